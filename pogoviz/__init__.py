@@ -1,0 +1,59 @@
+"""Semi-discrete optimal transport: `solve(Problem(points, weights))`."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .analysis.accuracy import errors
+    from .analysis.cases import paper_case
+    from .analysis.convergence import convergence_study
+    from .analysis.derivatives import sensitivity
+    from .exceptions import ConvergenceError, Notice, ProblemError
+    from .geometry.targets import Disk, Polygon
+    from .io.tables import read_problem
+    from .problem import Problem
+    from .solution import Solution
+    from .solvers import solve
+
+__version__ = "0.1.0"
+__all__ = [
+    "ConvergenceError",
+    "Disk",
+    "Notice",
+    "Polygon",
+    "Problem",
+    "ProblemError",
+    "Solution",
+    "convergence_study",
+    "errors",
+    "paper_case",
+    "read_problem",
+    "sensitivity",
+    "solve",
+]
+
+# Names load on first use, so that `pogoviz --help` does not wait for scipy.
+_HOMES = {
+    "analysis.accuracy": ["errors"],
+    "analysis.cases": ["paper_case"],
+    "analysis.convergence": ["convergence_study"],
+    "analysis.derivatives": ["sensitivity"],
+    "exceptions": ["ConvergenceError", "Notice", "ProblemError"],
+    "geometry.targets": ["Disk", "Polygon"],
+    "io.tables": ["read_problem"],
+    "problem": ["Problem"],
+    "solution": ["Solution"],
+    "solvers": ["solve"],
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f".{module}", __name__), name)
+            return globals()[name]
+    raise AttributeError(f"module 'pogoviz' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

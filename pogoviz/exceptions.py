@@ -1,0 +1,23 @@
+"""The two errors and the one warning that pogoviz raises."""
+
+from typing import Any
+
+
+class ProblemError(ValueError):
+    """Bad input. The message names the cause and the remedy."""
+
+
+class ConvergenceError(RuntimeError):
+    """A solver stopped before its equations held. `solution` is its last `Solution`."""
+
+    def __init__(self, message: str, solution: Any) -> None:
+        super().__init__(message)
+        self.solution = solution
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Lets the error cross a process pool.
+        return type(self), (str(self), self.solution)
+
+
+class Notice(UserWarning):
+    """Something that a file reader decided and that the user should know."""

@@ -1,0 +1,1 @@
+"""Targets, power cells, integrals over them, and the closed-form potential."""

@@ -1,0 +1,87 @@
+"""Power cells C_k = {y : y·d_k − v_k is largest} of unit sites in a unit target."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from .envelope import highest_plane
+from .measure import Integrand, Measure
+from .plane import cross, dot, sum_by
+from .triangulation import Edges, Mesh, triangulate
+
+
+class Cells:
+    """Masses, edges and outlines. With a `mesh` of the same sites, raises `EmptyCell` where one is."""
+
+    def __init__(self, sites: Array, heights: Array, measure: Measure, mesh: Mesh | None = None) -> None:
+        self.sites, self.heights, self.measure = sites, heights, measure
+        self.mesh = None if mesh is None else mesh.flipped(sites, heights)
+        if self.mesh is None:
+            self._all_edges, self.mesh = triangulate(sites, heights)
+        else:
+            self._all_edges = self.mesh.edges(sites, heights)
+        left, right, start, end = self._all_edges
+        fans, first, last = measure.fans(start, end)
+        inside = np.flatnonzero(first != last)
+        #: The parts of the edges that lie in the target.
+        self.edges = Edges(left[inside], right[inside], first[inside], last[inside])
+        self.masses = self._per_cell(fans)
+
+    def _per_cell(self, fans: Array) -> Array:
+        count = len(self.sites)
+        left, right = self._all_edges[:2]
+        return (sum_by(left, fans, count + 4) - sum_by(right, fans, count + 4))[:count]
+
+    def integrate(self, integrand: Integrand) -> Array:
+        return self._per_cell(self.measure.fans(self._all_edges.start, self._all_edges.end, integrand)[0])
+
+    @cached_property
+    def couplings(self) -> Array:
+        """∂|C_left|/∂v_right for each edge: its mass per unit width, over the distance of its sites."""
+        left, right, start, end = self.edges
+        return self.measure.lines(start, end) / np.abs(self.sites[left] - self.sites[right])
+
+    def around_cells(self, per_edge: Array) -> Array:
+        """The sum, for each cell, of a value on its edges."""
+        count = len(self.sites)
+        return sum_by(self.edges.left, per_edge, count) + sum_by(self.edges.right, per_edge, count)
+
+    @cached_property
+    def inner_points(self) -> Array:
+        """A point of each cell, cheaper than its barycentre; the origin for a cell without edges."""
+        _, _, start, end = self.edges
+        length = np.abs(end - start)
+        return self.around_cells(length * (start + end) / 2) / np.maximum(self.around_cells(length), 1e-300)
+
+    def owners(self, points: Array) -> Array:
+        return highest_plane(self.sites, self.heights, points)
+
+    @cached_property
+    def arcs(self) -> tuple[Array, Array, Array]:
+        """The rim in short pieces that each belong to one cell: first point, last point and owner."""
+        shape = self.measure.shape
+        ends = np.concatenate(self.edges[2:])
+        angles = np.angle(ends)
+        on_rim = np.abs(ends) >= np.abs(shape.rim(angles)) - 1e-9
+        angles = np.unique(np.concatenate([angles[on_rim], shape.outline_angles, [-np.pi, np.pi]]))
+        rim = shape.rim(angles)
+        return rim[:-1], rim[1:], self.owners(shape.rim((angles[:-1] + angles[1:]) / 2))
+
+    @cached_property
+    def corners(self) -> tuple[Array, Array]:
+        """The points of all outlines, cell by cell and anticlockwise, and the cell of each."""
+        left, right, start, end = self.edges
+        first, last, owner = self.arcs
+        cell = np.concatenate([left, right, owner])
+        points, following = np.concatenate([start, end, first]), np.concatenate([end, start, last])
+        count = len(self.sites)
+        sides = np.bincount(cell, minlength=count)
+        centre = (sum_by(cell, points + following, count) / np.maximum(2 * sides, 1))[cell]
+        order = np.lexsort((np.angle(points - centre), cell))
+        has_area = sum_by(cell, cross(points - centre, following - centre), count) > 0
+        order = order[(has_area & (sides > 2) & (self.masses > 0))[cell[order]]]
+        return points[order], cell[order]
+
+    def phi(self, points: Array, owners: Array) -> Array:
+        return dot(points, self.sites[owners]) - self.heights[owners]

@@ -1,0 +1,82 @@
+"""The cells that points and heights define, in the user's units."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array, as_points, frozen
+from .cells import Cells
+from .frame import Frame
+from .plane import to_complex
+from .potential import potential
+from .targets import Target
+
+
+class Diagram:
+    """A power diagram cut to a target. Pass `unit` if its unit cells are known already."""
+
+    def __init__(self, points: Array, heights: Array, target: Target, unit: Cells | None = None) -> None:
+        self.points, self.heights, self.target = frozen(points), frozen(heights), target
+        self.frame = Frame.lossless(points, target)
+        self._unit = unit
+
+    @property
+    def unit(self) -> Cells:
+        if self._unit is None:
+            sites = self.frame.sites(self.points)
+            self._unit = Cells(sites, self.frame.unit_heights(sites, self.heights), self.target.measure)
+        return self._unit
+
+    @cached_property
+    def masses(self) -> Array:
+        has_edge = self.unit.around_cells(np.ones(len(self.unit.edges.left))) > 0
+        # A cell outside the target sums to rounding noise, not to zero.
+        masses = np.where(has_edge | (self.unit.masses > self.target.measure.mass / 2), self.unit.masses, 0)
+        return frozen(np.maximum(masses, 0) * self.target.radius**2)
+
+    @cached_property
+    def outlines(self) -> tuple[Array, ...]:
+        corners, cell = self.unit.corners
+        points = frozen(self.frame.images(corners))
+        bounds = np.searchsorted(cell, np.arange(len(self.points) + 1)).tolist()
+        return tuple(points[bounds[k] : bounds[k + 1]] for k in range(len(self.points)))
+
+    @cached_property
+    def segments(self) -> Array:
+        """(E, 2, 2) ends of the edges between cells."""
+        return self.frame.images(np.stack(self.unit.edges[2:], axis=1))
+
+    @cached_property
+    def neighbours(self) -> Array:
+        """(E, 2) cells on the left and right of each of `segments`."""
+        return np.stack(self.unit.edges[:2], axis=1)
+
+    @cached_property
+    def _unit_barycentres(self) -> Array:
+        filled = self.masses > 0
+        moments = self.unit.integrate(lambda y: y)
+        return np.where(filled, moments / np.where(filled, self.unit.masses, 1), complex(np.nan, np.nan))
+
+    @cached_property
+    def barycentres(self) -> Array:
+        return frozen(self.frame.images(self._unit_barycentres))
+
+    @cached_property
+    def cost(self) -> float:
+        filled = self.masses > 0
+        masses, radius = self.masses[filled], self.target.radius
+        second_moment = radius**4 * self.target.measure.integral(lambda y: np.abs(y) ** 2)
+        spread = second_moment - radius**2 * masses @ np.abs(self._unit_barycentres[filled]) ** 2
+        return float(spread + masses @ ((self.barycentres - self.points)[filled] ** 2).sum(axis=1))
+
+    def owners(self, y: ArrayLike) -> Array:
+        return self.unit.owners((to_complex(as_points(y, "y")) - self.target.centre) / self.target.radius)
+
+    def phi(self, y: Array) -> Array:
+        owner = self.owners(y)
+        return (y * self.points[owner]).sum(axis=1) - self.heights[owner]
+
+    def potential(self, x: ArrayLike) -> Array:
+        sites = self.frame.sites(as_points(x, "x"))
+        return self.frame.user_heights(sites, potential(self.unit, sites))

@@ -1,0 +1,57 @@
+"""Changes of units. Cells do not change when all Diracs are shifted or scaled alike."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Array
+from .plane import dot, to_complex, to_pairs
+from .targets import Target
+
+
+def _box(points: Array) -> tuple[complex, float]:
+    low, high = points.min(axis=0), points.max(axis=0)
+    return complex(*(low + high) / 2), float((high - low).max()) / 2
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Maps the square of this `centre` and half-width `scale` to [−1, 1]², and the target to its shape."""
+
+    centre: complex
+    scale: float
+    target: Target
+
+    @classmethod
+    def lossless(cls, points: Array, target: Target) -> Self:
+        """A frame of powers of two, which keeps every digit of the gap between two close points."""
+        middle, half_width = _box(points)
+        unit = 2.0 ** np.ceil(np.log2(half_width or 1.0))
+        x, y = (0.0 if abs(m) < 3 * unit else np.rint(m / unit) * unit for m in (middle.real, middle.imag))
+        reach = np.abs(points - [x, y]).max()
+        return cls(complex(x, y), float(2.0 ** np.ceil(np.log2(reach or 1.0))), target)
+
+    @classmethod
+    def for_grid(cls, points: Array, target: Target) -> Self:
+        """[−1, 1]² itself if it holds the points, else a square round them with a margin."""
+        if np.abs(points).max() <= 1:
+            return cls(0j, 1.0, target)
+        middle, half_width = _box(points)
+        # A cone with its tip on the edge is too sharp for the boundary condition's differences.
+        return cls(middle, half_width / 0.875 or 1.0, target)
+
+    def sites(self, points: Array) -> Array:
+        return (to_complex(points) - self.centre) / self.scale
+
+    def points(self, sites: Array) -> Array:
+        return to_pairs(self.centre + self.scale * sites)
+
+    def unit_heights(self, sites: Array, heights: Array) -> Array:
+        return (heights / self.scale - dot(self.target.centre, sites)) / self.target.radius
+
+    def user_heights(self, sites: Array, heights: Array) -> Array:
+        return (heights * self.target.radius + dot(self.target.centre, sites)) * self.scale
+
+    def images(self, unit_points: Array) -> Array:
+        return to_pairs(self.target.centre + self.target.radius * unit_points)

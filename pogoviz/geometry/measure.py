@@ -1,0 +1,158 @@
+"""Integrals of a density over a shape, cut into signed fans from the origin.
+
+A closed polygon's integral is the sum over its edges of (triangle from the origin) ∩ shape, so every
+cell of a diagram comes from one pass over the edges, with the true curved rim.
+"""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+
+import numpy as np
+
+from ..arrays import Array
+from .plane import cross, ranks_within, sum_by
+from .shapes import Shape
+
+Integrand = Callable[[Array], Array]
+
+_NODES_PER_PASS = 1 << 20
+
+
+@cache
+def gauss(order: int) -> tuple[Array, Array]:
+    """Gauss-Legendre nodes and weights on [0, 1]."""
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    return (nodes + 1) / 2, weights / 2
+
+
+class Measure:
+    """A shape and its density (None for 1). Integrands are polynomials of degree two at most."""
+
+    def __init__(self, shape: Shape, density: Integrand | None = None) -> None:
+        self.shape = shape
+        self.density = density
+        self._refinement = 1
+        if density is not None:
+            self._refine_until_settled()
+        self.mass = float(self.integral())
+
+    def integral(self, integrand: Integrand | None = None) -> Array:
+        return self._panels(integrand)[1][-1]
+
+    def extended_density(self, points: Array) -> Array:
+        """The density, continued along rays past the rim, where a grid scheme's slopes may stray."""
+        if self.density is None:
+            return np.ones(points.shape)
+        return self.density(self.shape.pull_inside(points))
+
+    @cached_property
+    def bulk(self) -> tuple[complex, Array]:
+        """Centre and 2×2 matrix of an ellipse inside the shape that covers the bulk of the mass."""
+        centre = complex(self.integral(lambda y: y)) / self.mass
+        spread = float(self.integral(lambda y: np.abs(y - centre) ** 2)) / self.mass
+        skew = complex(self.integral(lambda y: (y - centre) ** 2)) / self.mass
+        covariance = np.array([[spread + skew.real, skew.imag], [skew.imag, spread - skew.real]]) / 2
+        variances, axes = np.linalg.eigh(covariance)
+        matrix = 2 * (axes * np.sqrt(np.maximum(variances, 1e-16 * spread))) @ axes.T
+        normals = np.append(np.exp(1j * np.linspace(0, 2 * np.pi, 256)), self.shape.side_normals)
+        room = self.shape.support(normals) - (normals.conjugate() * centre).real
+        reach = np.hypot(*(matrix @ [normals.real, normals.imag]))
+        return centre, matrix * min(1.0, (room / reach).min())
+
+    def fans(
+        self, start: Array, end: Array, integrand: Integrand | None = None
+    ) -> tuple[Array, Array, Array]:
+        """Signed integrals over (0, start, end) ∩ shape, and the ends of each segment's inner part."""
+        enter, leave = self.shape.clip(start, end)
+        cut = np.flatnonzero((enter > 0) | (leave < 1))
+        first, last = start.copy(), end.copy()
+        outer_start, outer_end = start[cut], end[cut]
+        along = np.stack([enter[cut], leave[cut]])
+        # An end that is inside must keep its last digit: near the origin that digit is a wide sector.
+        crossings = outer_start + along * (outer_end - outer_start)
+        first[cut], last[cut] = np.where(along == 1, outer_end, crossings)
+        values = self._triangles(first, last, integrand)
+        tails = self._sectors(
+            np.concatenate([outer_start, last[cut]]), np.concatenate([first[cut], outer_end]), integrand
+        )
+        values[cut] += tails[: len(cut)] + tails[len(cut) :]
+        return values, first, last
+
+    def lines(self, start: Array, end: Array, integrand: Integrand | None = None) -> Array:
+        """Integrals by arc length along segments inside the shape."""
+        length = np.abs(end - start)
+        if self.density is None and integrand is None:
+            return length
+        return length * self._mean_along(start, end, lambda y: self._weighted(y, integrand))
+
+    def rays(self, tips: Array, integrand: Integrand | None = None) -> Array:
+        """∫₀¹ f(t·tip) t dt for the weighted integrand f."""
+        nodes, weights = gauss(2 if self.density is None else 16 * self._refinement)
+        passes = np.array_split(tips.ravel(), 1 + tips.size * len(nodes) // _NODES_PER_PASS)
+        parts = [self._weighted(part[:, None] * nodes, integrand) @ (nodes * weights) for part in passes]
+        return np.concatenate(parts).reshape(tips.shape)
+
+    def _weighted(self, points: Array, integrand: Integrand | None) -> Array:
+        weight = np.ones(points.shape) if self.density is None else self.density(points)
+        return weight if integrand is None else weight * integrand(points)
+
+    def _mean_along(self, start: Array, end: Array, function: Integrand) -> Array:
+        nodes, weights = gauss(2 if self.density is None else 6)
+        per_length = 0 if self.density is None else 6 * self._refinement
+        # A segment of no length gets no nodes: it may lie outside, where the density is not defined.
+        counts = np.where(start == end, 0, 1 + (np.abs(end - start) * per_length).astype(int))
+        segment, place = ranks_within(counts)
+        stride = (end - start)[segment] / counts[segment]
+        points = start[segment, None] + stride[:, None] * (place[:, None] + nodes)
+        return sum_by(segment, function(points) @ weights / counts[segment], len(start))
+
+    def _triangles(self, start: Array, end: Array, integrand: Integrand | None) -> Array:
+        doubled_area = cross(start, end - start)
+        if self.density is None and integrand is None:
+            return doubled_area / 2
+        return doubled_area * self._mean_along(start, end, lambda y: self.rays(y, integrand))
+
+    def _wedges(self, first: Array, last: Array, integrand: Integrand | None) -> Array:
+        """Integrals between two angles of one panel."""
+        if not self.shape.is_round:
+            return self._triangles(self.shape.rim(first), self.shape.rim(last), integrand)
+        nodes, weights = gauss(6)
+        angles = first[:, None] + (last - first)[:, None] * nodes
+        return (last - first) * (self.rays(self.shape.rim(angles), integrand) @ weights)
+
+    def _panels(self, integrand: Integrand | None) -> tuple[Array, Array]:
+        """Angles that split the rim into smooth pieces, and the integral swept up to each."""
+        inner = self.shape.outline_angles
+        if self.shape.is_round:
+            inner = np.linspace(-np.pi, np.pi, 40 * self._refinement + 1)[1:-1]
+        angles = np.concatenate([[-np.pi], inner, [np.pi]])
+        return angles, np.concatenate([[0], np.cumsum(self._wedges(angles[:-1], angles[1:], integrand))])
+
+    @cached_property
+    def _mass_panels(self) -> tuple[Array, Array]:
+        return self._panels(None)
+
+    def _sectors(self, start: Array, end: Array, integrand: Integrand | None) -> Array:
+        """Signed integrals between the rays through two points, the short way round."""
+        if self.shape.is_round and self.density is None and integrand is None:
+            # Adding zero clears a negative zero, whose angle would be a half turn.
+            return np.angle(start.conjugate() * end + 0.0) / 2
+        breaks, swept = self._mass_panels if integrand is None else self._panels(integrand)
+        angles = np.angle(np.concatenate([start, end]))
+        panel = np.minimum(np.searchsorted(breaks, angles, side="right"), len(breaks) - 1) - 1
+        before, after = np.split(swept[panel] + self._wedges(breaks[panel], angles, integrand), 2)
+        turns = np.rint((angles[: len(start)] - angles[len(start) :]) / (2 * np.pi))
+        return after - before + turns * swept[-1]
+
+    def _refine_until_settled(self) -> None:
+        """Take the coarsest rule that the next one confirms, panel by panel."""
+        probes = np.linspace(-np.pi, np.pi, 29)
+        start, end = 0.97 * self.shape.rim(probes), 0.9 * self.shape.rim(probes + 2.0)
+        coarse = self._triangles(start, end, None)
+        while self._refinement < 8:
+            self._refinement *= 2
+            fine = self._triangles(start, end, None)
+            if np.abs(fine - coarse).max() <= 1e-10 * np.abs(fine).max():
+                self._refinement //= 2
+                return
+            coarse = fine

@@ -1,0 +1,112 @@
+"""The result of every solver."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Array, frozen
+from .geometry.diagram import Diagram
+from .problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Iteration:
+    """The state after one iteration. A history opens with the start, whose `step` is 0.
+
+    residual: the largest error in the method's equations.
+    step: the fraction of the full update that was taken.
+    heights: (K,) u at the Diracs, at mean zero.
+    seconds: time since the solve began.
+    """
+
+    residual: float
+    step: float
+    heights: Array
+    seconds: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """Heights and cells for a `Problem`, in its units and its order. `resolution` is None off the grid."""
+
+    problem: Problem
+    method: str
+    resolution: int | None
+    history: tuple[Iteration, ...]
+    converged: bool
+    # The Diracs come first; grid nodes that carry background mass follow them.
+    _diagram: Diagram
+    _grid_potential: Callable[[ArrayLike], Array] | None = None
+
+    @property
+    def _diracs(self) -> slice:
+        return slice(len(self.problem.points))
+
+    @property
+    def points(self) -> Array:
+        """(K, 2) where the solver had the Diracs: grid methods move them to nodes."""
+        return self._diagram.points[self._diracs]
+
+    @property
+    def moved(self) -> Array:
+        """(K,) distance from each of the problem's points to `points`."""
+        return frozen(np.hypot(*(self.points - self.problem.points).T))
+
+    @property
+    def heights(self) -> Array:
+        """(K,) u at `points`, at mean zero."""
+        return self._diagram.heights[self._diracs]
+
+    @property
+    def cells(self) -> tuple[Array, ...]:
+        """One anticlockwise (n, 2) outline per Dirac, with a point every degree on arcs; n = 0 if empty."""
+        return self._diagram.outlines[self._diracs]
+
+    @property
+    def masses(self) -> Array:
+        """(K,) the target's true mass in each cell."""
+        return self._diagram.masses[self._diracs]
+
+    @property
+    def barycentres(self) -> Array:
+        """(K, 2) centre of mass of each cell; NaN for an empty one."""
+        return self._diagram.barycentres[self._diracs]
+
+    @property
+    def cost(self) -> float:
+        """∫‖y − T(y)‖² dν over the target."""
+        return self._diagram.cost
+
+    @property
+    def steps(self) -> int:
+        """The number of iterations after the start."""
+        return len(self.history) - 1
+
+    def potential(self, x: ArrayLike) -> Array:
+        """u at (n, 2) points: in closed form, or a grid method's own values interpolated."""
+        return (self._grid_potential or self._diagram.potential)(x)
+
+    def transport(self, y: ArrayLike) -> Array:
+        """The index of the Dirac that each (n, 2) target point goes to; −1 for the background."""
+        owners = self._diagram.owners(y)
+        return np.where(owners < len(self.points), owners, -1)
+
+    def _summary(self) -> dict[str, str]:
+        grid = f", {self.resolution}×{self.resolution}" if self.resolution else ""
+        return {
+            "Diracs": f"{len(self.points):,}",
+            "method": self.method + grid,
+            "steps": f"{self.steps}, " + ("converged" if self.converged else "not converged"),
+            "largest relative mass error": f"{np.abs(self.masses / self.problem.weights - 1).max():.2g}",
+        }
+
+    def __repr__(self) -> str:
+        return "<Solution " + "; ".join(f"{name}: {value}" for name, value in self._summary().items()) + ">"
+
+    def _repr_html_(self) -> str:
+        facts = {**self._summary(), "cost": f"{self.cost:.6g}"}
+        rows = "".join(f"<tr><th>{name}</th><td>{escape(value)}</td></tr>" for name, value in facts.items())
+        return f"<table><caption>pogoviz Solution</caption>{rows}</table>"

@@ -1,0 +1,94 @@
+"""`solve`, and the iteration loop that all methods share."""
+
+import time
+from collections.abc import Callable
+from numbers import Integral, Real
+
+from ..arrays import frozen
+from ..exceptions import ConvergenceError, ProblemError
+from ..problem import Problem
+from ..solution import Iteration, Solution
+from .base import Solver, Stalled
+from .exact import DampedNewton
+from .grid.newton import GridNewton
+from .pogorelov import Pogorelov
+
+GRID_METHODS = ("mixed", "mixed-polar", "viscosity")
+METHODS = ("exact", *GRID_METHODS, "pogorelov")
+MIN_RESOLUTION, MAX_RESOLUTION = 9, 1025
+
+
+def solve(
+    problem: Problem,
+    method: str = "exact",
+    resolution: int = 65,
+    start: Solution | None = None,
+    on_iteration: Callable[[Iteration], object] | None = None,
+    *,
+    tol: float | None = None,
+    max_iterations: int | None = None,
+) -> Solution:
+    """Find the convex u whose subgradient at each Dirac d_k has mass α_k.
+
+    method: "exact" or "pogorelov" on the true cells; "mixed", "mixed-polar" or "viscosity" on a grid.
+    resolution: N, for the N×N grid of a grid method.
+    start: an earlier solution, by any method, of this or a nearby problem.
+    on_iteration: called with each record of the history as it is made. Raise in it to cancel.
+    tol: the largest residual to accept: 1e-9 for "exact" and 1e-6 for the others by default.
+
+    Raises `ProblemError` for bad input, and `ConvergenceError` if the equations do not come to hold.
+    """
+    check_method(method, resolution)
+    _check_options(problem, start, tol, max_iterations)
+    began = time.perf_counter()
+    solver: Solver
+    if method in GRID_METHODS:
+        solver = GridNewton(problem, method, int(resolution), start)
+    else:
+        solver = (DampedNewton if method == "exact" else Pogorelov)(problem, start)
+    tol = solver.default_tol if tol is None else tol
+    limit = solver.default_iterations if max_iterations is None else max_iterations
+    history: list[Iteration] = []
+    step, failure = 0.0, None
+    while True:
+        seconds = time.perf_counter() - began
+        history.append(Iteration(solver.residual, step, frozen(solver.heights()), seconds))
+        if on_iteration is not None:
+            on_iteration(history[-1])
+        if solver.holds(tol):
+            break
+        if len(history) > limit:
+            failure = f"it reached max_iterations = {limit}"
+            break
+        try:
+            step = solver.advance()
+        except Stalled as reason:
+            failure = str(reason)
+            break
+    grid_size = int(resolution) if method in GRID_METHODS else None
+    solution = Solution(problem, method, grid_size, tuple(history), failure is None, *solver.result())
+    if failure is not None:
+        message = f"{method} did not converge: {failure}, with a residual of {solver.residual:.2g}."
+        raise ConvergenceError(f"{message} {solver.diagnosis()}".strip(), solution)
+    return solution
+
+
+def check_method(method: str, resolution: int) -> None:
+    if method not in METHODS:
+        raise ProblemError(f"Unknown method {method!r}. Choose one of {', '.join(METHODS)}.")
+    if not isinstance(resolution, Integral) or not MIN_RESOLUTION <= int(resolution) <= MAX_RESOLUTION:
+        raise ProblemError(
+            f"resolution must be a whole number from {MIN_RESOLUTION} to {MAX_RESOLUTION}, "
+            f"not {resolution!r}."
+        )
+
+
+def _check_options(problem: object, start: object, tol: object, max_iterations: object) -> None:
+    if not isinstance(problem, Problem):
+        raise ProblemError(f"solve takes a Problem, not {type(problem).__name__}. Use Problem(points).")
+    if start is not None and not isinstance(start, Solution):
+        raise ProblemError(f"start must be an earlier Solution, not {type(start).__name__}.")
+    if tol is not None and not (isinstance(tol, Real) and 0 < float(tol) < 1):
+        raise ProblemError(f"tol must be a number between 0 and 1, not {tol!r}.")
+    if max_iterations is not None and not (isinstance(max_iterations, Integral) and int(max_iterations) >= 0):
+        raise ProblemError(f"max_iterations must be a whole number, 0 or more, not {max_iterations!r}.")

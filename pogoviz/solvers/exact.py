@@ -1,0 +1,104 @@
+"""Damped Newton on the true cells (Kitagawa, Mérigot and Thibert)."""
+
+import numpy as np
+
+from ..arrays import EPS, Array
+from ..exceptions import ProblemError
+from ..geometry.cells import Cells
+from ..geometry.diagram import Diagram
+from ..geometry.frame import Frame
+from ..geometry.triangulation import EmptyCell
+from ..problem import Problem
+from ..solution import Solution
+from .base import Solver, Stalled
+from .laplacian import factorise
+from .starts import opening_cells
+
+#: Rounding never excuses a relative mass error above this.
+HIGHEST_FLOOR = 1e-4
+
+
+class CellSolver(Solver):
+    """A solver whose unknowns are the heights, and whose equations are |C_k| = α_k."""
+
+    def __init__(self, problem: Problem, start: Solution | None) -> None:
+        if problem.background is not None:
+            raise ProblemError(
+                "The methods exact and pogorelov cannot take a background density. "
+                "Use mixed, mixed-polar or viscosity."
+            )
+        self.problem = problem
+        self.frame = Frame.lossless(problem.points, problem.target)
+        self.wanted = problem.weights / problem.target.radius**2
+        self.move_to(opening_cells(problem.points, self.frame, self.wanted, start))
+
+    def move_to(self, cells: Cells) -> None:
+        self.cells = cells
+        self.errors = np.abs(cells.masses - self.wanted)
+        self.residual = float((self.errors / self.wanted).max())
+
+    def rounding_floor(self) -> Array:
+        """The mass that each cell gains or loses when the heights move by their last digit."""
+        cells = self.cells
+        size = np.abs(cells.heights) + abs(self.frame.target.centre) / self.frame.target.radius
+        per_edge = cells.couplings * (size[cells.edges.left] + size[cells.edges.right])
+        return EPS * (cells.around_cells(per_edge) + 2 * cells.measure.mass)
+
+    def holds(self, tol: float) -> bool:
+        if self.residual <= tol or self.residual > HIGHEST_FLOOR:
+            return self.residual <= tol
+        return bool((self.errors <= np.maximum(tol * self.wanted, self.rounding_floor())).all())
+
+    def heights(self) -> Array:
+        heights = self.frame.user_heights(self.cells.sites, self.cells.heights)
+        # Unit heights have mean zero already, and a second shift would round them again.
+        return heights - heights.mean() if self.frame.target.centre else heights
+
+    def result(self) -> tuple[Diagram, None]:
+        heights = self.heights()
+        known = None if self.frame.target.centre else self.cells
+        return Diagram(self.problem.points, heights, self.problem.target, known), None
+
+    def diagnosis(self) -> str:
+        blur = self.rounding_floor() / self.wanted
+        blur[self.cells.masses <= 0] = np.inf
+        if blur.max() < HIGHEST_FLOOR:
+            return ""
+        return (
+            f"Double precision cannot resolve the cell of row {blur.argmax()}: its weight is too small, "
+            "or a neighbour too close, for the size of the scene. Merge or remove that point."
+        )
+
+
+class DampedNewton(CellSolver):
+    default_tol = 1e-9
+    default_iterations = 1000
+
+    def __init__(self, problem: Problem, start: Solution | None) -> None:
+        super().__init__(problem, start)
+        self._least_mass = min(self.cells.masses.min(), self.wanted.min()) / 2
+        self._step = 1.0
+
+    def advance(self) -> float:
+        cells = self.cells
+        try:
+            direction = factorise(cells)(self.wanted - cells.masses)
+        except np.linalg.LinAlgError:
+            raise Stalled("the Newton matrix is singular") from None
+        # Errors at the rounding floor are noise, and must not veto a step that mends the others.
+        floor = self.rounding_floor() if self.residual < 0.1 else 0.0
+        before = np.linalg.norm(np.maximum(self.errors - floor, 0))
+        step = min(1.0, 4 * self._step)
+        while step > 1e-12:
+            try:
+                trial = Cells(cells.sites, cells.heights + step * direction, cells.measure, cells.mesh)
+            except EmptyCell:
+                step /= 2
+                continue
+            after = np.linalg.norm(np.maximum(np.abs(trial.masses - self.wanted) - floor, 0))
+            if trial.masses.min() >= self._least_mass and after <= (1 - step / 4) * before:
+                self.move_to(trial)
+                self._step = step
+                return step
+            step /= 2
+        raise Stalled("no step along the Newton direction lowers the mass error")

@@ -1,0 +1,1 @@
+"""The wide-stencil schemes of Benamou and Froese."""

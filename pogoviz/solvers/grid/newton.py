@@ -1,0 +1,113 @@
+"""Newton's method on a grid scheme."""
+
+import numpy as np
+
+from ...arrays import Array
+from ...geometry.diagram import Diagram
+from ...geometry.potential import potential
+from ...problem import Problem
+from ...solution import Solution
+from ..base import Solver, Stalled
+from ..starts import opening_cells
+from .field import GridPotential
+from .linear import newton_update
+from .rows import Rows
+from .scheme import Scheme, Sources
+
+_HANDOVER_RESIDUAL = 1e-2
+_FEW_NODES = 200
+
+
+class GridNewton(Solver):
+    default_tol = 1e-6
+    default_iterations = 150
+
+    def __init__(self, problem: Problem, method: str, resolution: int, start: Solution | None) -> None:
+        self.problem, self.method = problem, method
+        self.sources = sources = Sources(problem, resolution)
+        self.grid, self.frame = sources.grid, sources.frame
+        self._pinned = int(sources.nodes[sources.masses.argmax()])
+        earlier = self._same_grid(start)
+        # The polar rule is not concave and can cycle from afar, so the polygon rule leads up to it.
+        self._leading = method == "mixed-polar" and earlier is None
+        if earlier is None:
+            cells = opening_cells(sources.points, self.frame, sources.masses, start)
+            u, shift = potential(cells, self.grid.nodes), 0.0
+        else:
+            u, shift = self.frame.unit_heights(self.grid.nodes, earlier.values), earlier.shift
+        self._begin("mixed" if self._leading else method, u, shift)
+
+    def _same_grid(self, start: Solution | None) -> GridPotential | None:
+        """The start's grid values, if they are for this scheme with the Diracs on these nodes."""
+        if start is None or start.method != self.method or start.resolution != self.grid.resolution:
+            return None
+        field = start._grid_potential
+        same = np.array_equal(start._diagram.points, self.sources.points)
+        return field if same and isinstance(field, GridPotential) and field.frame == self.frame else None
+
+    def _begin(self, method: str, u: Array, shift: float) -> None:
+        self.scheme = Scheme(self.sources, method)
+        self._best, self._setbacks = np.inf, 0
+        self._move_to(u, shift, self._reopened(u, np.full(len(self.scheme.subgradient.nodes), 1e-9))[0])
+
+    def _move_to(self, u: Array, shift: float, subgradient: Rows) -> None:
+        self.u, self.shift, self._shares = u, shift, subgradient.errors + 1
+        self.rows = self.scheme.rows(u, shift, subgradient)
+        self.residual = float(np.abs(self.rows.errors).max())
+        self._setbacks = 0 if self.residual < 0.9 * self._best else self._setbacks + 1
+        self._best = min(self._best, self.residual)
+
+    def _reopened(self, u: Array, least_shares: Array) -> tuple[Rows, bool]:
+        """Lower u, in place, where a subgradient has all but closed. Says whether all are open now."""
+        subgradient = self.scheme.subgradient
+        for attempt in range(5):
+            rows = subgradient.rows(u)
+            closed = np.flatnonzero(rows.errors + 1 < least_shares)
+            if not len(closed) or len(closed) > _FEW_NODES or attempt == 4:
+                break
+            subgradient.settle(u, closed)
+        return rows, not len(closed)
+
+    def holds(self, tol: float) -> bool:
+        return not self._leading and self.residual <= tol
+
+    def advance(self) -> float:
+        try:
+            update, shift = newton_update(self.grid, self.rows, self._pinned)
+        except np.linalg.LinAlgError:
+            raise Stalled("the Newton matrix is singular") from None
+        # Full steps are the fastest even when the residual rises for a while; short ones break a cycle.
+        step = 1.0 if self._setbacks < 4 else 0.5 ** (1 + self._setbacks % 3)
+        while step > 1e-9:
+            u = self.u + step * update
+            self.scheme.envelope.relax(u)
+            rows, all_open = self._reopened(u, np.minimum(self._shares, 1) / 5)
+            if all_open:
+                self._move_to(u, self.shift + step * shift, rows)
+                if self._leading and self.residual < _HANDOVER_RESIDUAL:
+                    self._leading = False
+                    self._begin(self.method, self.u, self.shift)
+                return step
+            step /= 2
+        raise Stalled("every step closes the subgradient of a Dirac")
+
+    def heights(self) -> Array:
+        diracs = self.sources.diracs
+        heights = self.frame.user_heights(self.grid.nodes[diracs], self.u[diracs])
+        return heights - heights.mean()
+
+    def result(self) -> tuple[Diagram, GridPotential]:
+        diracs = self.sources.diracs
+        values = self.frame.user_heights(self.grid.nodes, self.u)
+        values -= values[diracs].mean()
+        diagram = Diagram(self.sources.points, values[self.sources.nodes], self.problem.target)
+        return diagram, GridPotential(self.grid.resolution, self.frame, values, diracs, self.shift, diagram)
+
+    def diagnosis(self) -> str:
+        if self.method != "mixed-polar":
+            return "Try another resolution, or exact."
+        worst = np.abs(self._shares[: len(self.sources.diracs)] - 1).argmax()
+        return (
+            "The polar quadrature sees a cell only where its rays meet it, so small cells can make Newton's "
+            f"method cycle; the worst is in row {worst}. Use mixed, or a finer grid."
+        )

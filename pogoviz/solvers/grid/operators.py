@@ -1,0 +1,106 @@
+"""The Monge-Ampère operator away from the Diracs, and in the plain viscosity scheme."""
+
+import numpy as np
+
+from ...arrays import Array
+from ...geometry.measure import Measure
+from .rows import Rows, stencil_rows
+from .stencil import Grid
+
+_CACHE_BLOCK = 24_000
+_PAIRS_PER_PASS = 200_000
+
+
+class Envelope:
+    """Where there is no mass, the smallest second difference vanishes.
+
+    The same equation, solved for the centre: u is the least average of two opposite neighbours.
+    Newton's method on it is policy iteration.
+    """
+
+    def __init__(self, grid: Grid, nodes: Array) -> None:
+        self.grid, self.nodes = grid, nodes
+        half = len(grid.offsets) // 2
+        self._offsets = grid.offsets[:half][np.argsort(grid.lengths[:half], kind="stable")]
+        self._policy = np.full(len(nodes), self._offsets[0])
+
+    def _least_sums(self, u: Array) -> Array:
+        least = np.full(len(u), np.inf)
+        begin, end = self.grid.inner[0], self.grid.inner[-1] + 1
+        scratch = np.empty(_CACHE_BLOCK)
+        for low in range(begin, end, _CACHE_BLOCK):
+            high = min(low + _CACHE_BLOCK, end)
+            block, pair = least[low:high], scratch[: high - low]
+            for offset in self._offsets.tolist():
+                np.add(u[low + offset : high + offset], u[low - offset : high - offset], out=pair)
+                np.minimum(block, pair, out=block)
+        return least[self.nodes]
+
+    def rows(self, u: Array) -> Rows:
+        nodes, policy = self.nodes, self._policy
+        least = self._least_sums(u)
+        # On a flat piece all directions tie. Keeping the old one, or the shortest, keeps the LU sparse.
+        tied = least + 1e-13
+        beaten = np.flatnonzero(u[nodes + policy] + u[nodes - policy] > tied)
+        for part in np.array_split(beaten, 1 + len(beaten) * len(self._offsets) // _PAIRS_PER_PASS):
+            centre = nodes[part, None]
+            sums = u[centre + self._offsets] + u[centre - self._offsets]
+            policy[part] = self._offsets[(sums <= tied[part, None]).argmax(axis=1)]
+        values = least / 2 - u[nodes]
+        return stencil_rows(nodes, values, values / self.grid.h, np.stack([policy, -policy]), np.array(0.5))
+
+    def relax(self, u: Array) -> None:
+        """Jacobi sweeps, in place.
+
+        A better direction spreads by one node for each solve, and also by one for each sweep, which
+        costs a fiftieth as much. Without sweeps the number of steps grows like N.
+        """
+        for _ in range(self.grid.width):
+            u[self.nodes] = np.minimum(u[self.nodes], self._least_sums(u) / 2)
+
+
+class Determinant:
+    """The convexified det D²u = f / g(∇u), as the least product over orthogonal pairs of directions.
+
+    With A and B the averages along a pair, the product is 4(A − u)(B − u)/l⁴. Solving that for u gives
+    the same equation in a form that is concave and defined for every u, so Newton needs no damping.
+    """
+
+    def __init__(self, grid: Grid, nodes: Array, densities: Array, measure: Measure) -> None:
+        self.grid, self.nodes, self.densities, self.measure = grid, nodes, densities, measure
+
+    def _inverse_density(self, gradient: Array) -> Array:
+        return 1 / self.measure.extended_density(gradient)
+
+    def rows(self, u: Array) -> Rows:
+        grid, nodes = self.grid, self.nodes
+        quarter = len(grid.offsets) // 4
+        along, across = grid.offsets[:quarter], grid.offsets[quarter : 2 * quarter]
+        axes = np.array([1, -1, grid.side, -grid.side])[:, None]
+        east, west, north, south = u[nodes + axes]
+        gradient = (east - west + 1j * (north - south)) / (2 * grid.h)
+        source = self.densities * self._inverse_density(gradient)
+        centre = nodes[:, None]
+        a = (u[centre + along] + u[centre - along]) / 2
+        b = (u[centre + across] + u[centre - across]) / 2
+        root = np.sqrt((a - b) ** 2 + source[:, None] * grid.lengths[:quarter] ** 4)
+        best = (a + b - root).argmin(axis=1)
+        a, b, root = (each[np.arange(len(nodes)), best] for each in (a, b, root))
+        values = (a + b - root) / 2 - u[nodes]
+        lean = (a - b) / root
+        offsets = np.stack([along[best], -along[best], across[best], -across[best]])
+        weights = np.stack([1 - lean, 1 - lean, 1 + lean, 1 + lean]) / 4
+        if self.measure.density is not None:
+            nudge = 1e-6 * np.array([1, 1j])[:, None]
+            ahead, behind = self._inverse_density(gradient + nudge), self._inverse_density(gradient - nudge)
+            change = (ahead - behind) / 2e-6
+            x, y = -self.densities * grid.lengths[best] ** 4 / (4 * root) * change / (2 * grid.h)
+            offsets = np.concatenate([offsets, np.broadcast_to(axes, offsets.shape)])
+            weights = np.concatenate([weights, [x, -x, y, -y]])
+        return stencil_rows(nodes, values, values / grid.h, offsets, weights)
+
+
+def dirac_densities(grid: Grid, masses: Array) -> Array:
+    """The density with which the plain scheme stands in for Diracs."""
+    w = grid.width
+    return masses / np.pi * 4 / ((w**2 + (w - 1) ** 2) * grid.h**2)

@@ -1,0 +1,70 @@
+"""The grid, its boundary layer and its wide stencil."""
+
+from functools import lru_cache
+from math import isqrt
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ...arrays import Array
+from ...exceptions import ProblemError
+from ...geometry.plane import to_pairs
+
+
+class Grid:
+    """N×N nodes on [−1, 1]² inside a layer w = ⌊1/√h⌋ nodes thick. Nodes are numbered row by row."""
+
+    def __init__(self, resolution: int) -> None:
+        self.resolution = resolution
+        self.h = 2 / (resolution - 1)
+        self.width = w = isqrt((resolution - 1) // 2)
+        self.side = side = resolution + 2 * w
+        self.axis = (2 * (np.arange(side) - w) - (resolution - 1)) / (resolution - 1)
+        self.nodes = (self.axis + 1j * self.axis[:, None]).ravel()
+        #: +1, −1 or 0 for a node past the square's upper edge, past its lower edge, or between them.
+        self.beyond = np.sign(self.axis).astype(int) * (np.abs(self.axis) > 1)
+        inside = ((self.beyond == 0) & (self.beyond[:, None] == 0)).ravel()
+        self.inner, self.layer = np.flatnonzero(inside), np.flatnonzero(~inside)
+
+        dx, dy = np.mgrid[-w : w + 1, -w : w + 1].reshape(2, -1)
+        steps = (dx + 1j * dy)[np.gcd(dx, dy) == 1]
+        #: Coprime integer vectors by angle from 0, so that a quarter turn is a quarter of the list.
+        self.steps = steps[np.argsort(np.angle(steps) % (2 * np.pi))]
+        self.offsets = (self.steps.real + side * self.steps.imag).astype(int)
+        self.lengths = np.abs(self.steps) * self.h
+        self.directions = self.steps / np.abs(self.steps)
+
+    def slopes(self, u: Array, nodes: Array) -> Array:
+        """(n, D) one-sided derivatives of u at the nodes."""
+        return (u[nodes[:, None] + self.offsets] - u[nodes, None]) / self.lengths
+
+    def snap(self, sites: Array, weights: Array) -> Array:
+        """A node for each site: its nearest, or the nearest free one if a heavier site has that."""
+        size = self.resolution
+        if len(sites) > size**2:
+            raise ProblemError(
+                f"{len(sites):,} Diracs are more than a {size}×{size} grid can hold: each needs its own "
+                "node. Raise the resolution or use exact."
+            )
+        column, row = np.clip(np.rint((to_pairs(sites).T + 1) / self.h), 0, size - 1).astype(int)
+        chosen = row * size + column
+        order = np.lexsort((np.abs(self.nodes[self.inner[chosen]] - sites), -weights))
+        first_come = np.unique(chosen[order], return_index=True)[1]
+        displaced = np.delete(order, first_come)
+        if len(displaced):
+            taken = np.zeros(size**2, dtype=bool)
+            taken[chosen] = True
+            tree = KDTree(to_pairs(self.nodes[self.inner]), balanced_tree=False)
+            for k in displaced:
+                free, count = np.zeros(0, dtype=int), 4
+                while not len(free):
+                    count = min(4 * count, size**2)
+                    near = np.asarray(tree.query([sites[k].real, sites[k].imag], count)[1])
+                    free = near[~taken[near]]
+                chosen[k], taken[free[0]] = free[0], True
+        return self.inner[chosen]
+
+
+@lru_cache(maxsize=8)
+def grid_of(resolution: int) -> Grid:
+    return Grid(resolution)
