@@ -1,0 +1,1 @@
+"""Errors, convergence studies, sensitivity and the paper's cases."""

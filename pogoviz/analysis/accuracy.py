@@ -1,0 +1,119 @@
+"""Errors of any solution against the exact one for the same points."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array, frozen
+from ..geometry.diagram import Diagram
+from ..geometry.frame import Frame
+from ..problem import Problem
+from ..solution import Iteration, Solution
+from ..solvers import solve
+from ..solvers.grid.scheme import Sources
+from ..solvers.grid.stencil import grid_of
+
+#: What each norm measures, by name.
+NORMS = {
+    "potential": "largest error in u on the grid",
+    "heights": "largest error in u at the Diracs",
+    "masses": "largest error in a cell's mass",
+    "masses_l2": "‖mass errors‖₂ / K",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    """Solution minus `reference`, with both potentials at mean zero over the grid.
+
+    field: (N, N) error in u at the nodes, indexed [y, x].
+    height_errors, mass_errors: (K,) signed errors at the Diracs and in the cells' masses.
+    """
+
+    reference: Solution
+    field: Array
+    height_errors: Array
+    mass_errors: Array
+
+    @property
+    def potential(self) -> float:
+        return float(np.abs(self.field).max())
+
+    @property
+    def heights(self) -> float:
+        return float(np.abs(self.height_errors).max())
+
+    @property
+    def masses(self) -> float:
+        return float(np.abs(self.mass_errors).max())
+
+    @property
+    def masses_l2(self) -> float:
+        return float(np.linalg.norm(self.mass_errors) / len(self.mass_errors))
+
+    @property
+    def relative_masses(self) -> Array:
+        """(K,) mass errors as fractions of the weights."""
+        return self.mass_errors / self.reference.problem.weights
+
+
+def grid_points(problem: Problem, resolution: int) -> Array:
+    """(N, N, 2) nodes of the problem's grid in its own units, indexed [y, x]."""
+    grid = grid_of(resolution)
+    points = Frame.for_grid(problem.points, problem.target).points(grid.nodes[grid.inner])
+    return points.reshape(resolution, resolution, 2)
+
+
+def fits_grid(problem: Problem, resolution: int) -> bool:
+    """Whether every Dirac finds a free node within two grid steps, and the scene keeps its shape."""
+    grid, sites = grid_of(resolution), Frame.for_grid(problem.points, problem.target).sites(problem.points)
+    if np.unique(np.round(sites / grid.h), return_counts=True)[1].max() > 16 or len(sites) > resolution**2:
+        return False
+    moved = np.abs(grid.nodes[grid.snap(sites, problem.weights)] - sites).max()
+    return len(sites) == 1 or bool(moved <= min(2 * grid.h, np.abs(sites - sites[0]).max()))
+
+
+def solve_exactly(
+    problem: Problem,
+    resolution: int = 65,
+    start: Solution | None = None,
+    on_iteration: Callable[[Iteration], object] | None = None,
+) -> Solution:
+    """`exact`, with any background lumped into small Diracs on the nodes of an N×N grid."""
+    if problem.background is None:
+        return solve(problem, start=start, on_iteration=on_iteration)
+    sources, count = Sources(problem, resolution), len(problem.points)
+    points = np.concatenate([problem.points, sources.points[count:]])
+    lumped = solve(Problem(points, sources.masses, target=problem.target), "exact", 65, start, on_iteration)
+    diagram = Diagram(points, lumped.heights - lumped.heights[:count].mean(), problem.target)
+    history = tuple(
+        replace(record, heights=frozen(record.heights[:count] - record.heights[:count].mean()))
+        for record in lumped.history
+    )
+    return Solution(problem, "exact", None, history, True, diagram)
+
+
+def exact_reference(solution: Solution) -> Solution:
+    """The exact solution for the points where the solver had the Diracs."""
+    if solution.method == "exact" and solution.converged and solution.history[-1].residual <= 1e-9:
+        return solution
+    problem = solution.problem.replace(points=solution.points)
+    return solve_exactly(problem, solution.resolution or 65, start=solution)
+
+
+def errors(solution: Solution, reference: Solution | None = None) -> Errors:
+    """Errors in the potential, at the Diracs and in the cells' masses.
+
+    The reference defaults to `exact` for `solution.points`, so moving the Diracs to nodes does not count.
+    The grid is the solution's own, or 65×65.
+    """
+    reference = reference or exact_reference(solution)
+    nodes = grid_points(solution.problem, solution.resolution or 65)
+    field = solution.potential(nodes.reshape(-1, 2)) - reference.potential(nodes.reshape(-1, 2))
+    return Errors(
+        reference,
+        frozen((field - field.mean()).reshape(nodes.shape[:2])),
+        frozen(solution.heights - reference.heights - field.mean()),
+        frozen(solution.masses - solution.problem.weights),
+    )

@@ -1,0 +1,102 @@
+"""Errors of the grid schemes as the grid is refined."""
+
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, as_completed
+from dataclasses import dataclass
+from math import nan
+
+import numpy as np
+
+from ..exceptions import ConvergenceError, ProblemError
+from ..problem import Problem
+from ..solution import Iteration
+from ..solvers import GRID_METHODS, check_method, solve
+from .accuracy import NORMS, errors
+
+
+@dataclass(frozen=True)
+class Run:
+    """One scheme on one grid. The errors are as in `Errors`, and NaN if there is a `failure`."""
+
+    method: str
+    resolution: int
+    steps: int = 0
+    seconds: float = nan
+    potential: float = nan
+    heights: float = nan
+    masses: float = nan
+    masses_l2: float = nan
+    failure: str | None = None
+
+    @property
+    def h(self) -> float:
+        return 2 / (self.resolution - 1)
+
+
+@dataclass(frozen=True)
+class Study:
+    runs: tuple[Run, ...]
+
+    def of(self, method: str) -> list[Run]:
+        """The runs of one method that converged, coarse to fine."""
+        runs = (run for run in self.runs if run.method == method and run.failure is None)
+        return sorted(runs, key=lambda run: run.resolution)
+
+    def order(self, method: str, norm: str = "potential") -> float:
+        """The least-squares slope of log error against log h; NaN without two errors above rounding."""
+        if norm not in NORMS:
+            raise ProblemError(f"Unknown norm {norm!r}. Choose one of {', '.join(NORMS)}.")
+        pairs = [(run.h, getattr(run, norm)) for run in self.of(method) if getattr(run, norm) > 1e-12]
+        if len(pairs) < 2:
+            return nan
+        log_h, log_error = np.log(pairs).T
+        return float(np.polyfit(log_h, log_error, 1)[0])
+
+
+def measure_run(
+    problem: Problem, method: str, resolution: int, on_iteration: Callable[[Iteration], object] | None = None
+) -> Run:
+    try:
+        solution = solve(problem, method, resolution, on_iteration=on_iteration)
+        found = errors(solution)
+    except (ConvergenceError, ProblemError) as error:
+        return Run(method, resolution, failure=str(error))
+    norms = {norm: getattr(found, norm) for norm in NORMS}
+    return Run(method, resolution, solution.steps, solution.history[-1].seconds, **norms)
+
+
+def convergence_study(
+    problem: Problem,
+    resolutions: Iterable[int] = (33, 65, 129),
+    methods: Iterable[str] = GRID_METHODS,
+    *,
+    executor: Executor | None = None,
+    on_run: Callable[[Run], object] | None = None,
+) -> Study:
+    """Solve from a cold start with every method on every grid, and measure the errors.
+
+    executor: any `concurrent.futures` executor. For processes, the densities must be picklable.
+    on_run: called with each `Run` as it finishes. Raise in it to cancel the runs that have not begun.
+    """
+    names = [methods] if isinstance(methods, str) else list(methods)
+    tasks = list(dict.fromkeys((method, size) for size in resolutions for method in names))
+    for method, size in tasks:
+        check_method(method, size)
+        if method not in GRID_METHODS:
+            raise ProblemError(f"{method} has no grid to refine. Choose from {', '.join(GRID_METHODS)}.")
+    futures = [executor.submit(measure_run, problem, *task) for task in tasks] if executor else []
+    finished: Iterator[Run] = (
+        (future.result() for future in as_completed(futures))
+        if executor
+        else (measure_run(problem, *task) for task in tasks)
+    )
+    runs = {}
+    try:
+        for run in finished:
+            runs[run.method, run.resolution] = run
+            if on_run is not None:
+                on_run(run)
+    finally:
+        for future in futures:
+            future.cancel()
+    return Study(tuple(runs[task] for task in tasks))

@@ -1,0 +1,110 @@
+import brute_force
+import numpy as np
+import pytest
+import scenes
+from scipy import sparse
+
+import pogoviz as pv
+from pogoviz.geometry.densities import Gaussian
+from pogoviz.geometry.halfplanes import cut_polygons
+from pogoviz.geometry.plane import to_pairs
+from pogoviz.solvers.grid.scheme import Scheme, Sources
+from pogoviz.solvers.grid.stencil import grid_of
+
+SCHEMES = ["mixed", "mixed-polar", "viscosity"]
+TRIANGLE = pv.Polygon([(0.2, 0.1), (1.5, 0.3), (0.6, 1.4)])
+
+
+def scheme_near_its_solution(method, target):
+    problem = pv.Problem(pv.paper_case(5).points, target=target)
+    sources = Sources(problem, 17)
+    nodes = sources.grid.nodes
+    u = sources.frame.unit_heights(nodes, pv.solve(problem).potential(to_pairs(nodes)))
+    return Scheme(sources, method), u + np.random.default_rng(0).normal(0, 1e-3, len(u))
+
+
+def values(scheme, u):
+    rows = scheme.rows(u, 0.0)
+    return rows.values[np.argsort(rows.nodes)]
+
+
+@pytest.mark.parametrize("target", [pv.Disk(), TRIANGLE, pv.Disk(Gaussian(width=1.5))], ids=repr)
+@pytest.mark.parametrize("method", SCHEMES)
+def test_jacobians_match_finite_differences(method, target):
+    scheme, u = scheme_near_its_solution(method, target)
+    rows = scheme.rows(u, 0.0)
+    neighbours = sparse.csr_array((rows.weight, (rows.source, rows.neighbour)), shape=(len(u), len(u)))
+    for direction in np.random.default_rng(1).normal(size=(3, len(u))):
+        difference = (values(scheme, u + 1e-9 * direction) - values(scheme, u - 1e-9 * direction)) / 2e-9
+        predicted = neighbours @ direction - neighbours.sum(axis=1) * direction
+        # A density's quadrature is not differentiated exactly.
+        assert predicted == pytest.approx(difference, abs=2e-2 if target.density else 1e-5)
+
+
+@pytest.mark.parametrize("target", [pv.Disk(), TRIANGLE], ids=repr)
+@pytest.mark.parametrize("method", SCHEMES)
+def test_schemes_are_monotone(method, target):
+    scheme, u = scheme_near_its_solution(method, target)
+    rng = np.random.default_rng(2)
+    for size in np.logspace(-4, 0, 40):
+        raised = rng.uniform(size=len(u)) < 0.4
+        change = values(scheme, u + size * raised * rng.uniform(size=len(u))) - values(scheme, u)
+        assert change[~raised].min() > -1e-12
+
+
+def test_polygons_match_the_clipper():
+    normals = grid_of(65).directions
+    rng = np.random.default_rng(0)
+    offsets = rng.uniform(0, 1, (200, len(normals))) * rng.uniform(0, 1, (200, 1))
+    offsets += rng.uniform(-0.1, 0.2, (200, 1)) + rng.uniform(-0.5, 0.5, (200, 2)) @ to_pairs(normals).T
+    sides = cut_polygons(normals, offsets)
+    found = [brute_force.area(to_pairs(sides.start[sides.polygon == n])) for n in range(200)]
+    expected = [brute_force.area(brute_force.clip(brute_force.BOX, to_pairs(normals), b)) for b in offsets]
+    assert 10 < expected.count(0) < 190
+    assert found == pytest.approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("method", SCHEMES)
+def test_two_hundred_clicked_scenes(method):
+    failures = 0
+    for seed in range(200):
+        problem = scenes.clicked(seed)
+        try:
+            solution = pv.solve(problem, method, 33)
+        except pv.ConvergenceError as error:
+            assert "rays" in str(error)
+            assert not error.solution.converged
+            failures += 1
+            continue
+        assert solution.history[-1].residual <= 1e-6
+        assert len(np.unique(solution.points, axis=0)) == len(problem.points)
+        if method == "mixed":
+            assert np.abs(solution.masses - problem.weights).max() < 0.08 * np.pi
+    assert failures <= (10 if method == "mixed-polar" else 0)
+
+
+def test_diracs_move_to_their_own_nearest_free_node():
+    solution = pv.solve(pv.Problem([[0.01, 0.0], [0.02, 0.0], [0.49, -0.26]], [1, 2, 1]), "mixed", 33)
+    assert solution.points.tolist() == [[0.0625, 0], [0, 0], [0.5, -0.25]]
+    assert solution.moved == pytest.approx([0.0525, 0.02, 0.01 * 2**0.5])
+
+
+def test_grid_results_are_in_the_users_units():
+    unit = pv.Problem([[-0.875, -0.875], [0.875, 0.5], [0.25, 0.875]], [1, 2, 3])
+    far = unit.replace(points=1e6 + 100 * unit.points)
+    small, large = pv.solve(unit, "mixed", 33), pv.solve(far, "mixed", 33)
+    x = np.random.default_rng(0).uniform(-2, 2, (200, 2))
+    assert large.masses == pytest.approx(small.masses)
+    assert large.potential(1e6 + 100 * x) == pytest.approx(100 * small.potential(x))
+    assert large.potential(large.points) == pytest.approx(large.heights)
+    assert np.abs(small.potential(x) - pv.solve(unit).potential(x)).max() < 1 / 16
+
+
+@pytest.mark.parametrize("method", SCHEMES)
+def test_warm_starts_reach_the_same_answer(method):
+    problem = pv.paper_case(10)
+    cold = pv.solve(problem, method, 33)
+    assert pv.solve(problem, method, 33, start=cold).steps == 0
+    reweighted = pv.solve(problem.replace(weights=np.arange(1, 11) ** 2), method, 33)
+    for start in (reweighted, pv.solve(pv.paper_case(3)), pv.solve(problem, "viscosity", 17)):
+        assert pv.solve(problem, method, 33, start=start).heights == pytest.approx(cold.heights, abs=1e-5)

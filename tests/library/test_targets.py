@@ -1,0 +1,113 @@
+import brute_force
+import numpy as np
+import pytest
+from scipy.integrate import cumulative_trapezoid, dblquad
+
+import pogoviz as pv
+from pogoviz.analysis.accuracy import grid_points
+from pogoviz.geometry.densities import Gaussian, Patch, Ramp
+
+SQUARE = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
+TRIANGLE = [(0.2, 0.1), (1.5, 0.3), (0.6, 1.4)]
+BUMP = Gaussian((0.3, -0.1), 0.4)
+POINTS = [(-0.5, -0.25), (0.5, -0.375), (0.125, 0.625), (-0.25, 0.25), (0.75, 0.4375), (0.0625, -0.75)]
+
+
+@pytest.mark.parametrize("vertices", [SQUARE, SQUARE[::-1], [*SQUARE, (-1, 0), SQUARE[0]]])
+@pytest.mark.parametrize("method", ["exact", "pogorelov", "mixed"])
+def test_a_lattice_onto_a_square_gives_nine_equal_squares(method, vertices):
+    lattice = np.column_stack(np.divmod(np.arange(9), 3)) - 1
+    solution = pv.solve(pv.Problem(lattice / 2, target=pv.Polygon(vertices)), method, 33)
+    for centre, cell in zip(lattice * 2 / 3, solution.cells, strict=True):
+        assert cell.min(axis=0) == pytest.approx(centre - 1 / 3, abs=1e-5)
+        assert cell.max(axis=0) == pytest.approx(centre + 1 / 3, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("method", "error"), [("exact", 1e-9), ("pogorelov", 1e-5), ("mixed", 1e-5), ("mixed-polar", 0.05)]
+)
+def test_a_line_under_a_ramp_cuts_the_square_at_the_quantiles(method, error):
+    weights = np.array([1, 3, 2, 4])
+    problem = pv.Problem(
+        [(x, 0) for x in (-0.75, -0.25, 0, 0.5)], weights, target=pv.Polygon(SQUARE, Ramp(0.8))
+    )
+    # ∫(1 + 0.8 s) ds from −1 to t is twice the share.
+    quantiles = (-1 + np.sqrt(1 - 1.6 * (0.6 - 2 * np.cumsum(weights) / 10))) / 0.8
+    assert [cell[:, 0].max() for cell in pv.solve(problem, method).cells] == pytest.approx(
+        quantiles, abs=error
+    )
+
+
+@pytest.mark.parametrize("density", [None, BUMP, Gaussian((0.7, 0.6), 0.12)])
+@pytest.mark.parametrize("vertices", [SQUARE, TRIANGLE])
+def test_masses_cost_and_barycentres_match_independent_quadrature(vertices, density):
+    solution = pv.solve(pv.Problem(POINTS, np.arange(1, 7), target=pv.Polygon(vertices, density)))
+    g = density or (lambda y: np.ones(len(y)))
+    cost = 0
+    for k, d in enumerate(solution.points):
+        cell = brute_force.cell(solution.points, solution.heights, k, vertices)
+        mass = brute_force.integral(cell, g)
+        assert mass == pytest.approx(solution.problem.weights[k], rel=1e-7)
+        moment = brute_force.integral(cell, lambda y: g(y)[:, None] * y)
+        assert solution.barycentres[k] == pytest.approx(moment / mass, abs=1e-7)
+        cost += brute_force.integral(cell, lambda y, d=d: g(y) * ((y - d) ** 2).sum(axis=1))
+    assert solution.cost == pytest.approx(cost, rel=1e-7)
+
+
+def test_a_density_on_the_disk_matches_adaptive_quadrature():
+    solution = pv.solve(pv.Problem([(0, 0), (1, 0)], [1, 2], target=pv.Disk(BUMP)))
+    cut = solution.heights[1] - solution.heights[0]
+    for mass, (a, b) in zip(solution.problem.weights, [(-1, cut), (cut, 1)], strict=True):
+        limits = (lambda x: -np.sqrt(1 - x * x), lambda x: np.sqrt(1 - x * x))
+        assert dblquad(lambda y, x: BUMP(np.array([[x, y]]))[0], a, b, *limits)[0] == pytest.approx(
+            mass, rel=1e-7
+        )
+
+
+def test_a_density_is_only_read_inside_its_target():
+    target = pv.Disk(lambda y: 1 + np.sqrt(1 - (y**2).sum(axis=1)))
+    for method in ("exact", "pogorelov", "mixed", "mixed-polar", "viscosity"):
+        solution = pv.solve(pv.Problem(POINTS, target=target), method, 33)
+        assert solution.masses.sum() == pytest.approx(5 * np.pi / 3, rel=1e-5)
+
+
+@pytest.mark.parametrize("target", [pv.Polygon(SQUARE), pv.Polygon(TRIANGLE), pv.Disk(BUMP)], ids=repr)
+def test_mixed_converges_to_exact(target):
+    study = pv.convergence_study(pv.Problem(POINTS, target=target), (17, 33, 65, 129), ["mixed"])
+    assert len(study.of("mixed")) == 4
+    assert study.order("mixed") >= 0.8
+
+
+def radial_error(solution, slope):
+    radii = np.linspace(0, 1.5, 30_001)
+    x = grid_points(solution.problem, solution.resolution).reshape(-1, 2)
+    exact = np.interp(np.hypot(*x.T), radii, cumulative_trapezoid(slope(radii), radii, initial=0))
+    error = solution.potential(x) - exact
+    return np.abs(error - error.mean()).max()
+
+
+@pytest.mark.parametrize(("method", "bound"), [("mixed", 4e-3), ("mixed-polar", 0.03), ("viscosity", 0.03)])
+def test_radial_background(method, bound):
+    solution = pv.solve(pv.Problem([(0, 0)], background=Patch(np.pi / 2)), method, 65)
+    assert radial_error(solution, lambda r: np.minimum(1, np.sqrt(0.5 + r**2 / (2 * 0.75**2)))) <= bound
+    assert solution.masses == pytest.approx([np.pi / 2], rel=0.01)
+    assert solution.transport([(0.1, 0.1), (0.9, 0)]).tolist() == [0, -1]
+
+
+@pytest.mark.parametrize("method", ["mixed", "mixed-polar", "viscosity"])
+def test_radial_background_with_a_gaussian_target(method):
+    target = pv.Disk(Gaussian(width=0.5**0.5))  # exp(−ρ²), whose mass within ρ is π(1 − exp(−ρ²))
+    problem = pv.Problem([(0, 0)], target=target, background=Patch(target.mass / 2))
+
+    def slope(r):
+        return np.sqrt(-np.log(1 - (1 - np.exp(-1)) * (1 + np.minimum(r / 0.75, 1) ** 2) / 2))
+
+    coarse, fine = (radial_error(pv.solve(problem, method, size), slope) for size in (33, 65))
+    # The published determinant stalls next to a cone, whatever the density.
+    assert fine < (min(0.6 * coarse, 5e-3) if method == "mixed" else 0.06)
+
+
+def test_errors_with_a_background_are_measured_against_lumped_exact():
+    found = pv.errors(pv.solve(pv.Problem(POINTS, background=Patch(1.0)), "mixed", 33))
+    assert found.reference.masses == pytest.approx(found.reference.problem.weights, abs=3e-3)
+    assert 1e-4 < found.potential < 0.02

@@ -1,0 +1,97 @@
+"""Seeded families of scenes."""
+
+import numpy as np
+
+import pogoviz as pv
+
+
+def clicked(seed):
+    """A scene such as a user would click: 1 to 100 Diracs, of a kind that depends on the seed."""
+    rng = np.random.default_rng(seed)
+    count = int(np.rint(100 ** rng.uniform()))
+    kind = seed % 5
+    if kind == 0:
+        points = rng.uniform(-1, 1, (count, 2))
+    elif kind == 1:
+        centres = rng.uniform(-0.8, 0.8, (rng.integers(1, 4), 2))
+        points = rng.choice(centres, count) + rng.normal(0, 0.06, (count, 2))
+    elif kind == 2:
+        a, b = rng.uniform(-1, 1, (2, 2))
+        points = a + np.linspace(0, 1, count)[:, None] * (b - a)
+    elif kind == 3:
+        corners = rng.permutation([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        points = np.vstack([corners, rng.uniform(-1.3, 1.3, (count, 2))])[:count]
+    else:
+        side = int(np.ceil(np.sqrt(count)))
+        points = rng.uniform(-0.9, 0.5, 2) + np.column_stack(np.divmod(np.arange(count), side)) / 32
+    points = np.unique(np.clip(points, -1, 1), axis=0)
+    spread = rng.integers(3)
+    weights = [
+        np.ones(len(points)),
+        1000 ** rng.uniform(size=len(points)),
+        rng.choice([1, 1000], len(points)),
+    ]
+    return pv.Problem(rng.permutation(points), weights[spread])
+
+
+def _on_circle(rng, count, noise):
+    angles = 2 * np.pi * np.arange(count) / count
+    return np.column_stack([np.cos(angles), np.sin(angles)]) + noise * rng.normal(size=(count, 2))
+
+
+def _on_line(rng, count, noise):
+    return np.outer(rng.uniform(-1, 1, count), rng.normal(size=2)) + noise * rng.normal(size=(count, 2))
+
+
+def _lattice(rng, count):
+    return np.column_stack(np.divmod(np.arange(count), rng.integers(2, 9))) * rng.uniform(0.1, 2, 2)
+
+
+def _spiral(rng, count):
+    t = np.sort(rng.uniform(0, 12, count))
+    return np.column_stack([t * np.cos(t), t * np.sin(t)])
+
+
+def _close_pair(rng, count):
+    points = rng.uniform(-1, 1, (count, 2))
+    angle = rng.uniform(0, 7)
+    points[1] = points[0] + 1e-7 * np.array([np.cos(angle), np.sin(angle)])
+    return points
+
+
+HARD_POINTS = {
+    "one": lambda rng, n: rng.normal(size=(1, 2)),
+    "two": lambda rng, n: rng.normal(size=(2, 2)),
+    "collinear": lambda rng, n: _on_line(rng, n, 0),
+    "on an axis": lambda rng, n: np.column_stack([np.arange(n), np.zeros(n)]),
+    "nearly collinear": lambda rng, n: _on_line(rng, n, 10 ** rng.uniform(-14, -6)),
+    "cocircular": lambda rng, n: _on_circle(rng, n, 0),
+    "nearly cocircular": lambda rng, n: _on_circle(rng, n, 10 ** rng.uniform(-14, -6)),
+    "lattice": _lattice,
+    "curve": _spiral,
+    "map coordinates": lambda rng, n: 1e6 + rng.uniform(-100, 100, (n, 2)),
+    "outlier": lambda rng, n: np.vstack([rng.normal(size=(n, 2)), 10 ** rng.uniform(2, 6, 2)]),
+    "close pair": _close_pair,
+    "tiny": lambda rng, n: 1e-6 * rng.uniform(-1, 1, (n, 2)),
+    "huge": lambda rng, n: 1e6 * rng.uniform(-1, 1, (n, 2)),
+}
+
+
+def hard(kind, seed, count=None):
+    rng = np.random.default_rng(seed)
+    points = HARD_POINTS[kind](rng, count or int(rng.integers(3, 50)))
+    return pv.Problem(points, rng.uniform(0.2, 1, len(points)) if seed % 2 else None)
+
+
+def eight_decades(seed, count=40):
+    rng = np.random.default_rng(seed)
+    return pv.Problem(rng.uniform(-1, 1, (count, 2)), rng.permutation(np.logspace(-8, 0, count)))
+
+
+def towns(seed, count):
+    """Zipf weights on clusters of many sizes, like a country's towns."""
+    rng = np.random.default_rng(seed)
+    centres, widths = rng.uniform([-120, 25], [-70, 48], (30, 2)), 10 ** rng.uniform(-1.5, 0.5, 30)
+    cluster = rng.integers(30, size=count)
+    points = centres[cluster] + widths[cluster, None] * rng.normal(size=(count, 2))
+    return pv.Problem(points, 1 / np.arange(1, count + 1))
