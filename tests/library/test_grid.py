@@ -97,7 +97,8 @@ def test_grid_results_are_in_the_users_units():
     assert large.masses == pytest.approx(small.masses)
     assert large.potential(1e6 + 100 * x) == pytest.approx(100 * small.potential(x))
     assert large.potential(large.points) == pytest.approx(large.heights)
-    assert np.abs(small.potential(x) - pv.solve(unit).potential(x)).max() < 1 / 16
+    beyond = np.array([[50, 0], [60, 0], [0, -50], [0, -60]])
+    assert np.diff(small.potential(beyond))[::2] == pytest.approx([10, 10], rel=1e-3)
 
 
 @pytest.mark.parametrize("method", SCHEMES)

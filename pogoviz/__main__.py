@@ -1,0 +1,5 @@
+"""`python -m pogoviz`."""
+
+from .cli import main
+
+raise SystemExit(main())

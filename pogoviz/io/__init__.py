@@ -1,0 +1,1 @@
+"""Tables of points, scene files, share links and exported results."""

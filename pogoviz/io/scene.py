@@ -1,0 +1,132 @@
+"""All that a user has set up: Diracs, target and view. A scene is immutable, and may be empty."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Array
+from ..exceptions import ProblemError
+from ..problem import Problem
+from ..solvers import METHODS
+from .setting import Setting, check_choice
+
+MAX_DIRACS = 5000
+RESOLUTIONS = (33, 65, 129, 257, 513)
+COLOURINGS = ("dirac", "weight", "error")
+FIELDS = ("u", "phi", "error")
+
+
+@dataclass(frozen=True)
+class Dirac:
+    x: float
+    y: float
+    weight: float
+    label: str
+    #: A place in the palette. The Dirac keeps it when others are deleted, so it also serves as its key.
+    colour: int
+
+
+@dataclass(frozen=True)
+class View:
+    method: str = "mixed"
+    resolution: int = 65
+    compare: bool = False
+    colour_by: str = "dirac"
+    field: str = "u"
+    surface: bool = True
+
+    def __post_init__(self) -> None:
+        check_choice("method", self.method, METHODS)
+        check_choice("resolution", self.resolution, RESOLUTIONS)
+        check_choice("compare", self.compare, (True, False))
+        check_choice("colour_by", self.colour_by, COLOURINGS)
+        check_choice("field", self.field, FIELDS)
+        check_choice("surface", self.surface, (True, False))
+
+
+@dataclass(frozen=True)
+class Scene:
+    diracs: tuple[Dirac, ...] = ()
+    setting: Setting = field(default_factory=Setting)
+    view: View = field(default_factory=View)
+
+    def __post_init__(self) -> None:
+        if len(self.diracs) > MAX_DIRACS:
+            raise ProblemError(
+                f"{len(self.diracs):,} Diracs are past the dashboard's limit of {MAX_DIRACS:,}. "
+                "The library and `pogoviz solve` take more."
+            )
+
+    @cached_property
+    def points(self) -> Array:
+        return np.array([(dirac.x, dirac.y) for dirac in self.diracs]).reshape(-1, 2)
+
+    @cached_property
+    def weights(self) -> Array:
+        return np.array([dirac.weight for dirac in self.diracs])
+
+    @property
+    def shares(self) -> Array:
+        """Each Dirac's part of all mass."""
+        scaled = self.weights / self.weights.max(initial=0)
+        return scaled / scaled.sum() * (1 - self.setting.background)
+
+    @property
+    def colours(self) -> list[int]:
+        return [dirac.colour for dirac in self.diracs]
+
+    def row_of(self, colour: int | None) -> int | None:
+        return next((row for row, dirac in enumerate(self.diracs) if dirac.colour == colour), None)
+
+    @cached_property
+    def problem(self) -> Problem:
+        labels = [dirac.label for dirac in self.diracs]
+        background = self.setting.background_for(self.points) if self.diracs else None
+        return Problem(self.points, self.weights, labels, self.setting.target, background)
+
+    def checked(self) -> Self:
+        """Itself, or a `ProblemError` if its Diracs pose no problem."""
+        if self.diracs:
+            Problem(self.points, self.weights)
+        return self
+
+    def with_points(
+        self, points: ArrayLike, weights: Array | None = None, labels: list[str] | None = None
+    ) -> Self:
+        pairs = np.asarray(points, dtype=float).tolist()
+        masses = [1.0] * len(pairs) if weights is None else np.asarray(weights, dtype=float).tolist()
+        names = labels or [str(n + 1) for n in range(len(pairs))]
+        rows = enumerate(zip(pairs, masses, names, strict=True))
+        return replace(self, diracs=tuple(Dirac(x, y, w, name, n) for n, ((x, y), w, name) in rows))
+
+    def moved_to(self, points: Array) -> Self:
+        moves = zip(self.diracs, points.tolist(), strict=True)
+        return replace(self, diracs=tuple(replace(dirac, x=x, y=y) for dirac, (x, y) in moves))
+
+    def adding(self, x: float, y: float) -> Self:
+        """With one more Dirac, of the mean weight and in the first unused colour."""
+        colours, labels = set(self.colours), {dirac.label for dirac in self.diracs}
+        colour = next(n for n in count() if n not in colours)
+        label = next(str(n) for n in count(colour + 1) if str(n) not in labels)
+        weight = float(f"{self.weights.mean():.3g}") if self.diracs else 1.0
+        return replace(self, diracs=(*self.diracs, Dirac(x, y, weight, label, colour)))
+
+    def changing(self, row: int, **values: Any) -> Self:
+        changed = replace(self.diracs[row], **values)
+        return replace(self, diracs=(*self.diracs[:row], changed, *self.diracs[row + 1 :]))
+
+    def without(self, row: int) -> Self:
+        return replace(self, diracs=self.diracs[:row] + self.diracs[row + 1 :])
+
+    def poses_same_problem(self, other: "Scene") -> bool:
+        return self.diracs == other.diracs and self.setting == other.setting
+
+    def viewing(self, **values: Any) -> Self:
+        return replace(self, view=replace(self.view, **values))
+
+    def set_in(self, **values: Any) -> Self:
+        return replace(self, setting=replace(self.setting, **values))

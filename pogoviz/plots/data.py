@@ -1,0 +1,76 @@
+"""The numbers behind the figures, for any plotting library."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.accuracy import Errors, grid_points
+from ..arrays import Array
+from ..geometry.plane import to_pairs
+from ..geometry.targets import Target
+from ..solution import Solution
+
+FIELD_NAMES = {"u": "u", "phi": "φ", "error": "u − u_exact"}
+
+
+class Field(NamedTuple):
+    """Values z on a mesh (x, y), each (m, n), and (K, 3) marks for the Diracs."""
+
+    x: Array
+    y: Array
+    z: Array
+    marks: Array
+    axes: tuple[str, str, str]
+
+
+def field(solution: Solution, name: str = "u", errors: Errors | None = None, size: int = 65) -> Field:
+    """u or its error over the grid's square, or φ over the target."""
+    if name == "phi":
+        return _phi(solution)
+    if name == "error" and errors is not None:
+        stride = max(1, (len(errors.field) - 1) // 128)
+        nodes = grid_points(solution.problem, len(errors.field))[::stride, ::stride]
+        values, heights = errors.field[::stride, ::stride], errors.height_errors
+    else:
+        nodes = grid_points(solution.problem, size)
+        values, heights = solution.potential(nodes.reshape(-1, 2)).reshape(size, size), solution.heights
+    marks = np.column_stack([solution.points, heights])
+    return Field(nodes[..., 0], nodes[..., 1], values, marks, ("x₁", "x₂", FIELD_NAMES[name]))
+
+
+def _phi(solution: Solution) -> Field:
+    # A polar mesh has a smooth rim, where a masked square one would be jagged.
+    target, shape = solution.problem.target, solution.problem.target.measure.shape
+    corners = np.zeros(0) if shape.is_round else shape.outline_angles
+    rim = shape.rim(np.union1d(np.linspace(-np.pi, np.pi, 145), corners))
+    mesh = to_pairs(target.centre + target.radius * np.linspace(0, 1, 41)[:, None] * rim)
+    values = solution._diagram.phi(mesh.reshape(-1, 2)).reshape(mesh.shape[:2])
+    centres = solution.barycentres
+    marks = np.column_stack([centres, (centres * solution.points).sum(axis=1) - solution.heights])
+    return Field(mesh[..., 0], mesh[..., 1], values, marks, ("y₁", "y₂", "φ"))
+
+
+def bounds(points: Array) -> tuple[float, float, float, float]:
+    """Left, bottom, right and top."""
+    (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return left, bottom, right, top
+
+
+def density_image(target: Target, size: int = 160) -> Array:
+    """The density at the pixels of the target's bounds, as a share of its peak; NaN outside."""
+    left, bottom, right, top = bounds(target.outline)
+    steps = (np.arange(size) + 0.5) / size
+    pixels = np.stack(np.meshgrid(left + (right - left) * steps, bottom + (top - bottom) * steps), axis=-1)
+    inside = target.contains(pixels.reshape(-1, 2)).reshape(size, size)
+    image = np.full((size, size), np.nan)
+    image[inside] = 1 if target.density is None else target.density(pixels[inside])
+    return image / np.nanmax(image)
+
+
+def relative_mass_errors(solution: Solution) -> Array:
+    return solution.masses / solution.problem.weights - 1
+
+
+def residual_history(solution: Solution) -> Array:
+    """Residuals raised to rounding level, which a log axis can show."""
+    return np.maximum([record.residual for record in solution.history], 1e-16)

@@ -1,0 +1,83 @@
+"""Every file that a solution can become."""
+
+import base64
+import io
+import threading
+import warnings
+from importlib.resources import files
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from ..exceptions import ProblemError
+from ..io import results
+from ..solution import Solution
+
+FORMATS = ("csv", "geojson", "npz", "svg", "pdf", "png", "html")
+
+# Matplotlib's parser of formulas is not safe across threads.
+_DRAWING = threading.Lock()
+
+
+def _drawn(figure: Any, ending: str) -> bytes:
+    packed = io.BytesIO()
+    with _DRAWING, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(packed, format=ending, dpi=200)
+    return packed.getvalue()
+
+
+def _report(solution: Solution, comparison: Solution | None) -> str:
+    from jinja2 import Template
+
+    from .publication import diagnostics, overview
+
+    solutions = [solution, comparison] if comparison else [solution]
+    figures = {
+        "Diracs, cells and potential": overview(solution, comparison),
+        "Errors": diagnostics(solutions),
+    }
+    template = Template(files(__package__).joinpath("report.html").read_text("utf-8"), autoescape=True)
+    target = solution.problem.target
+    return template.render(
+        style=files(__package__).joinpath("report.css").read_text("utf-8"),
+        facts={
+            **solution._summary(),
+            "cost": f"{solution.cost:.6g}",
+            "target": f"{type(target).__name__.lower()}, {'with a density' if target.density else 'uniform'}",
+            "background mass": f"{target.mass - solution.problem.weights.sum():.4f}".lstrip("-"),
+            "farthest move to a grid node": f"{solution.moved.max():.3g}",
+        },
+        figures={name: base64.b64encode(_drawn(each, "png")).decode() for name, each in figures.items()},
+        columns=results.COLUMNS,
+        rows=results.result_rows(solution),
+    )
+
+
+def format_of(path: str | PathLike[str]) -> str:
+    ending = Path(path).suffix.lower().lstrip(".")
+    if ending not in FORMATS:
+        raise ProblemError(f"Cannot tell the format of {str(path)!r}. End it in .{', .'.join(FORMATS)}.")
+    return ending
+
+
+def render(solution: Solution, ending: str, comparison: Solution | None = None) -> bytes:
+    """The content of a file in one of `FORMATS`. Figures also show the comparison."""
+    if ending == "csv":
+        text = results.to_csv(solution)
+        # Excel reads UTF-8 only after a byte-order mark.
+        return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    if ending == "geojson":
+        return results.to_geojson(solution).encode()
+    if ending == "npz":
+        return results.to_npz(solution)
+    if ending == "html":
+        return _report(solution, comparison).encode()
+    from .publication import overview
+
+    return _drawn(overview(solution, comparison), ending)
+
+
+def save(solution: Solution, path: str | PathLike[str]) -> None:
+    """Write the format that the path's ending names: csv, geojson, npz, svg, pdf, png or html."""
+    Path(path).write_bytes(render(solution, format_of(path)))
