@@ -116,6 +116,10 @@ def convergence(study: Study, norm: str = "potential", case: int | None = None) 
             layers.append(guide.opts(color="#8a8f98", line_dash=dash, line_width=1.5, backend="bokeh"))
     sizes = sorted({x for x, _ in shown})
     ticks = [(x, f"{x:g}" if counting else f"1/{1 / x:g}") for x in sizes]
-    return hv.Overlay(layers or [hv.Curve([(1, 1)], *axes)]).opts(
-        logx=True, logy=not counting, xticks=ticks or None, padding=0.08, legend_position="right", **_CHART
+    # HoloViews pads a lone value to below zero, which a log axis cannot show.
+    limits = {"xlim": (sizes[0] / 1.2, sizes[-1] * 1.2)} if sizes else {}
+    if shown and not counting:
+        limits["ylim"] = (min(y for _, y in shown) / 2.5, max(y for _, y in shown) * 1.5)
+    return hv.Overlay(layers or [hv.Curve([(1, 1), (10, 10)], *axes).opts(alpha=0, backend="bokeh")]).opts(
+        logx=True, logy=not counting, xticks=ticks or None, padding=0.08, legend_position="right", **limits, **_CHART
     )

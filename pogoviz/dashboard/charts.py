@@ -1,0 +1,154 @@
+"""Bokeh figures that follow the theme."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import panel as pn
+from bokeh.models import ColumnDataSource, CustomJS, DataRange1d, HoverTool, Legend, TapTool, WheelZoomTool
+from bokeh.plotting import figure
+
+from ..arrays import Array
+from .components import static
+from .store import Store
+
+FONT = "system-ui, sans-serif"
+
+
+class Theme(NamedTuple):
+    ink: str
+    faint: str
+    paper: str
+    font_size: int
+
+
+def theme(store: Store) -> Theme:
+    colours = ("#e6e9ef", "#343c4a", "#1c212b") if store.dark else ("#1c2330", "#e3e7ee", "#ffffff")
+    return Theme(*colours, 18 if store.large else 13)
+
+
+def restyle(plot: Any, look: Theme) -> None:
+    def text(part: str) -> dict[str, str]:
+        style = {"color": look.ink, "font_size": f"{look.font_size}px", "font": FONT, "font_style": "normal"}
+        return {f"{part}_text_{name}": value for name, value in style.items()}
+
+    plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
+    for axis in plot.axis:
+        axis.update(**text("major_label"), **text("axis_label"), axis_label_standoff=2)
+        axis.update(axis_line_color=look.faint, major_tick_line_color=look.faint, minor_tick_line_color=None)
+    for grid in plot.grid:
+        grid.grid_line_color = look.faint
+    for legend in plot.legend:
+        legend.update(**text("label"), background_fill_color=None, border_line_color=None)
+    for bar in (each for each in plot.right if hasattr(each, "color_mapper")):
+        bar.update(**text("major_label"), background_fill_color=None, major_tick_line_color=None)
+    for renderer in plot.renderers:
+        if "ink" in renderer.tags:
+            renderer.glyph.line_color = look.ink
+
+
+def as_lists(curves: Sequence[Array], digits: int | None = 5) -> dict[str, list[list[float]]]:
+    """Columns for `patches` or `multi_line`. Plain lists travel in one frame, and arrays in one each."""
+    if not len(curves):
+        return {"xs": [], "ys": []}
+    joined = np.concatenate(list(curves))
+    xs, ys = (joined if digits is None else joined.round(digits)).T.tolist()
+    ends = np.cumsum([0, *map(len, curves)]).tolist()
+    return {name: [v[a:b] for a, b in zip(ends, ends[1:], strict=False)] for name, v in (("xs", xs), ("ys", ys))}
+
+
+class Chart:
+    """A figure with named layers. A `square` one has equal scales on both axes, and can be zoomed."""
+
+    def __init__(self, store: Store, x: str, y: str, *, square: bool = False, **options: Any) -> None:
+        self.store = store
+        self.plot = figure(
+            x_axis_label=x,
+            y_axis_label=y,
+            sizing_mode="stretch_both",
+            match_aspect=square,
+            tools="pan,reset" if square else "",
+            toolbar_location="right" if square else None,
+            toolbar_inner=True,
+            x_range=DataRange1d(range_padding=0.05 if square else 0.08),
+            y_range=DataRange1d(range_padding=0.05 if square else 0.12),
+            min_border=6,
+            min_border_right=12,
+            **options,
+        )
+        self.plot.toolbar.update(logo=None, autohide=True)
+        for axis in self.plot.axis:
+            axis.ticker.desired_num_ticks = 4
+        if square:
+            wheel = WheelZoomTool(zoom_on_axis=False)
+            self.plot.add_tools(wheel)
+            self.plot.toolbar.active_scroll = wheel
+            self.plot.grid.visible = False
+        self.layers: dict[str, Any] = {}
+        self._pane: pn.pane.Bokeh | None = None
+
+    def layer(self, name: str, glyph: str, columns: str, *, ink: bool = False, **style: Any) -> Any:
+        """The first two columns place the glyph. `ink` lines take the theme's text colour."""
+        names = columns.split()
+        source = ColumnDataSource({column: [] for column in names}, syncable=False)
+        places = names[:2] if glyph in ("patches", "multi_line", "scatter", "line") else []
+        renderer = getattr(self.plot, glyph)(*places, source=source, name=name, **style)
+        renderer.update(tags=["ink"] * ink, selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
+        self.layers[name] = renderer
+        return renderer
+
+    def draw(self, name: str, **columns: Any) -> None:
+        """Replace a layer's data; with no columns, empty it."""
+        source = self.layers[name].data_source
+        if columns or any(len(values) for values in source.data.values()):
+            source.data = columns or {column: [] for column in source.data}
+
+    def legend(self, entries: dict[str, str]) -> Any:
+        """A legend above the plot, from labels and layer names."""
+        items = [(label, [self.layers[name]]) for label, name in entries.items()]
+        legend = Legend(items=items, orientation="horizontal", padding=0, margin=0, spacing=10, location="left")
+        self.plot.add_layout(legend, "above")
+        return legend
+
+    def link(self, name: str) -> None:
+        """Let the pointer hover and select the Diracs of a layer that has a `key` column."""
+        store, renderers = self.store, [self.layers[name]]
+        # The browser writes here only when the Dirac under the pointer changes.
+        hovered, tapped = ColumnDataSource(), ColumnDataSource()
+
+        def script(mailbox: ColumnDataSource, kind: str) -> CustomJS:
+            arguments = {"mailbox": mailbox, "source": renderers[0].data_source, "kind": kind}
+            return CustomJS(args=arguments, code=static("pointer.js"))
+
+        def hear(mailbox: ColumnDataSource, parameter: str) -> None:
+            mailbox.on_change("tags", lambda attr, old, new: store.param.update({parameter: new[0]}))
+
+        self.plot.add_tools(
+            HoverTool(renderers=renderers, tooltips=None, callback=script(hovered, "hover"), visible=False),
+            TapTool(renderers=renderers, behavior="inspect", callback=script(tapped, "tap"), visible=False),
+        )
+        self.plot.js_on_event("mouseleave", script(hovered, "leave"))
+        hear(hovered, "hovered")
+        hear(tapped, "selected")
+
+    def pane(self) -> pn.pane.Bokeh:
+        if self._pane is None:
+            self.store.on("dark large", lambda: restyle(self.plot, theme(self.store)))
+            self._pane = bokeh_pane(self.plot)
+        return self._pane
+
+
+def bokeh_pane(plot: Any = None) -> pn.pane.Bokeh:
+    return pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0, autodispatch=False)
+
+
+def when_changed(draw: Callable[..., None]) -> Callable[..., None]:
+    """Skips a call whose arguments are the very objects of the last one."""
+    last: list[tuple[object, ...]] = []
+
+    def call(*values: object) -> None:
+        if not last or any(a is not b and a != b for a, b in zip(values, last[0], strict=True)):
+            last[:] = [values]
+            draw(*values)
+
+    return call

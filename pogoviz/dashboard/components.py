@@ -1,0 +1,108 @@
+"""Small browser components. They set text with `textContent`, so users' text stays text."""
+
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+
+@cache
+def static(name: str) -> str:
+    return files(__package__).joinpath("static", name).read_text("utf-8")
+
+
+class Component(JSComponent):
+    """A message {"type": "name", …} from the browser calls the method `on_name` with the other fields."""
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**{"margin": 0, "sizing_mode": "stretch_width", **params})
+
+    def _handle_msg(self, data: dict[str, Any]) -> None:
+        fields = dict(data)
+        getattr(self, f"on_{fields.pop('type')}")(**fields)
+
+
+class Text(Component):
+    """Lines of text as (style, words) pairs. Unlike a pane, it changes without laying out the page again."""
+
+    lines = param.List()
+
+    _esm = static("text.js")
+    _stylesheets: ClassVar = [static("text.css")]
+
+    def show(self, *lines: tuple[str, str]) -> None:
+        self.lines = [list(line) for line in lines if line[1]]
+
+
+class Sheet(Component):
+    """A read-only table whose first row is its header."""
+
+    rows = param.List()
+
+    _esm = static("sheet.js")
+    _stylesheets: ClassVar = [static("table.css")]
+
+
+class CardHeader(Component):
+    title = param.String()
+    detail = param.String()
+    enlarged = param.Boolean(False)
+
+    _esm = static("card.js")
+    _stylesheets: ClassVar = [static("card.css")]
+
+
+def box(*children: Any, style: str, **params: Any) -> pn.Column:
+    """A container whose layout is the class `style` of layout.css."""
+    for child in children:
+        if isinstance(child, pn.widgets.Widget) and not child.stylesheets:
+            child.param.update(stylesheets=[static("widgets.css")], margin=0)
+    return pn.Column(*children, css_classes=style.split(), stylesheets=[static("layout.css")], margin=0, **params)
+
+
+def set_style(container: pn.Column, name: str, wanted: bool) -> None:
+    if wanted != (name in container.css_classes):
+        container.css_classes = [each for each in container.css_classes if each != name] + [name] * wanted
+
+
+class Card:
+    """A titled panel that can be enlarged. `area` is its place in the page's grid."""
+
+    def __init__(self, area: str, title: str, *content: Any) -> None:
+        self.header = CardHeader(title=title)
+        self.layout = box(self.header, *content, style=f"card {area}", styles={"grid-area": area})
+        self.header.param.watch(lambda event: set_style(self.layout, "enlarged", event.new), "enlarged")
+
+    def describe(self, detail: str, stale: bool = False) -> None:
+        self.header.detail = " · ".join(filter(None, [detail, "out of date" * stale]))
+        # layout.css fades whatever follows a stale header.
+        self.header.css_classes = ["stale"] * stale
+
+
+def button(label: str, action: Callable[[], object], **params: Any) -> pn.widgets.Button:
+    return pn.widgets.Button(label=label, on_click=lambda _: action(), **params)
+
+
+class Control:
+    """A widget that follows the store. Values that the store sets do not come back as edits."""
+
+    def __init__(self, widget: Any, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None = None) -> None:
+        self.widget, self._following = widget, False
+        sliding = "value_throttled" in widget.param and not isinstance(widget, pn.widgets.IntInput)
+        self._hear("value_throttled" if sliding else "value", changed)
+        if dragged is not None:
+            self._hear("value", dragged)
+
+    def _hear(self, name: str, callback: Callable[[Any], None]) -> None:
+        self.widget.param.watch(lambda e: None if self._following else callback(e.new), name, onlychanged=False)
+
+    def follow(self, **values: Any) -> None:
+        self._following = True
+        try:
+            self.widget.param.update(**values)
+        finally:
+            self._following = False

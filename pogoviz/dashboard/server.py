@@ -1,0 +1,100 @@
+"""Serving the dashboard: on this machine, to a class, or inside a notebook."""
+
+import socket
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import panel as pn
+
+from ..exceptions import ProblemError
+from ..io.scene import Scene
+from ..problem import Problem
+from .lessons.files import Lesson, read_lessons
+from .page import build
+
+_LOCAL = ("localhost", "127.0.0.1")
+
+
+def _own_hosts() -> list[str]:
+    """This machine's addresses on its networks, then its name."""
+    import psutil
+
+    up = {name for name, state in psutil.net_if_stats().items() if state.isup}
+    addresses = [
+        each.address
+        for name, entries in psutil.net_if_addrs().items()
+        for each in entries
+        if name in up and each.family == socket.AF_INET and not each.address.startswith(("127.", "169.254."))
+    ]
+    return [*sorted(addresses, key=lambda address: address.startswith("172.")), socket.gethostname().lower()]
+
+
+def _server(scene: Scene | None, lessons: list[Lesson], port: int, hosts: list[str], **options: Any) -> Any:
+    return pn.serve(
+        lambda: build(scene, lessons),
+        title="pogoviz",
+        port=port,
+        websocket_origin=[f"{host}:{port}" for host in {*hosts, *_LOCAL}],
+        verbose=False,
+        check_unused_sessions_milliseconds=3000,
+        **options,
+    )
+
+
+def serve(
+    scene: Scene | None = None,
+    lessons: Path | None = None,
+    *,
+    port: int = 5006,
+    address: str | None = None,
+    classroom: str | None = None,
+    processes: int = 1,
+    show: bool = False,
+) -> None:
+    """Run until interrupted. `classroom` is this machine's name for the students, or "" to look it up."""
+    if not 0 < port < 65536 or processes < 1:
+        raise ProblemError("The port must be from 1 to 65535, and there must be at least one process.")
+    everywhere = "0.0.0.0"
+    address = address or ("127.0.0.1" if classroom is None else everywhere)
+    hosts = [classroom.lower()] if classroom else _own_hosts() if address == everywhere else [address]
+    try:
+        socket.create_server((address, port)).close()
+    except OSError as error:
+        raise ProblemError(f"Cannot listen on {address}:{port} ({error.strerror}). Try another --port.") from None
+    own_lessons = read_lessons(lessons) if lessons else []
+    print(f"pogoviz is at http://{'localhost' if address in (*_LOCAL, everywhere) else address}:{port}/", file=sys.stderr)
+    if classroom is not None:
+        links = " or ".join(f"http://{host}:{port}/" for host in hosts)
+        print(f"Link for students (there is no login): {links}", file=sys.stderr)
+    _server(scene, own_lessons, port, hosts, address=address, num_procs=processes, show=show)
+
+
+@dataclass(frozen=True)
+class InlineDashboard:
+    """Shows as a frame in a notebook."""
+
+    url: str
+    height: int
+    _thread: Any
+
+    def stop(self) -> None:
+        self._thread.stop()
+
+    def _repr_html_(self) -> str:
+        return f'<iframe src="{self.url}" width="100%" height="{self.height:d}" style="border: 0"></iframe>'
+
+
+def inline(problem: Problem | None = None, *, height: int = 720, port: int | None = None) -> InlineDashboard:
+    """The dashboard in a notebook cell, on the Diracs of `problem`. It is served from the kernel on localhost."""
+    scene = None
+    if problem is not None:
+        target = problem.target
+        if problem.background or target.density or not target.measure.shape.is_round:
+            raise ProblemError("The dashboard opens on the uniform disk. Choose other targets on its screen.")
+        scene = Scene().with_points(problem.points, problem.weights, list(problem.labels))
+    with socket.create_server(("127.0.0.1", port or 0)) as probe:
+        port = int(probe.getsockname()[1])
+    thread = _server(scene, [], port, [], address="127.0.0.1", threaded=True, show=False)
+    return InlineDashboard(f"http://localhost:{port}/", height, thread)

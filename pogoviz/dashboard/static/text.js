@@ -1,0 +1,12 @@
+export function render({ model, el }) {
+  el.setAttribute("role", "status");
+  const draw = () => {
+    el.replaceChildren(
+      ...model.lines.map(([className, textContent]) =>
+        Object.assign(document.createElement("div"), { className, textContent }),
+      ),
+    );
+  };
+  model.on("lines", draw);
+  draw();
+}

@@ -1,0 +1,127 @@
+"""Errors of the three schemes on finer and finer grids."""
+
+import holoviews as hv
+from panel.widgets import Select
+
+from ...analysis.accuracy import NORMS, fits_grid
+from ...analysis.cases import published, which_case
+from ...analysis.convergence import Run, Study, measure_run
+from ...io.scene import RESOLUTIONS, Scene
+from ...plots.elements import convergence
+from ...solvers import GRID_METHODS
+from ..charts import bokeh_pane, restyle, theme
+from ..components import Card, Sheet, box, button
+from ..results import MAX_BACKGROUND_RESOLUTION, lane_for
+from ..runner import Job
+from ..store import Store
+from .base import SceneTab
+
+
+class Convergence(SceneTab):
+    tab = "Convergence"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.norm = Select(label="Norm", css_classes=["wide"], options={words: norm for norm, words in NORMS.items()})
+        self.finest = Select(label="Finest grid", options=list(RESOLUTIONS[1:]), value=129)
+        self.action = button("Cancel", self._cancel_or_resume)
+        self.errors, self.steps, self.table = bokeh_pane(), bokeh_pane(), Sheet(sizing_mode="stretch_both")
+        cards = [
+            Card("rates", "Error against h", self.errors),
+            Card("steps", "Newton steps against N", self.steps),
+            Card("table", "Errors (steps)", self.table),
+        ]
+        self.layout = box(
+            box(self.norm, self.finest, self.action, self.caption, style="toolbar"),
+            box(*(card.layout for card in cards), style="grid convergence"),
+            style="page",
+        )
+        self._scene: Scene | None = None
+        self._runs: dict[tuple[str, int], Run] = {}
+        self.norm.param.watch(lambda _: self._draw(), "value")
+        self.finest.param.watch(self.update, "value")
+        store.param.watch(lambda *_: self._draw(), ["dark", "large"])
+        self.follow_scene()
+
+    def inputs(self, scene: Scene) -> object:
+        return scene.diracs, scene.setting, self.finest.value
+
+    def restart(self) -> None:
+        super().restart()
+        self.finest.value, self.norm.value = 129, "potential"
+
+    def clear(self) -> None:
+        self._scene, self._runs = None, {}
+        self._draw()
+
+    def refresh(self, scene: Scene) -> None:
+        if self._scene is None or not scene.poses_same_problem(self._scene):
+            self._scene, self._runs = scene, {}
+            # The paper gives each of its examples in one norm.
+            printed = [norm for norm in NORMS if published(which_case(scene.problem), "mixed-polar", norm)]
+            if printed and self.norm.value not in printed:
+                self.norm.value = printed[0]
+        self._draw()
+        self._next()
+
+    def _sizes(self) -> list[int]:
+        cap = MAX_BACKGROUND_RESOLUTION if self.store.scene.setting.background else RESOLUTIONS[-1]
+        return [size for size in RESOLUTIONS if size <= min(self.finest.value, cap)]
+
+    def _next(self) -> None:
+        """One job for each run, so that other visitors' work gets its turn between them."""
+        scene, tasks = self.store.scene, [(m, size) for size in self._sizes() for m in GRID_METHODS]
+        waiting = [task for task in tasks if task not in self._runs]
+        self.action.param.update(label="Cancel", disabled=not waiting)
+        if not waiting:
+            self._conclude([self._runs[task] for task in tasks])
+            return
+        method, size = waiting[0]
+
+        def run(job: Job) -> Run:
+            if not fits_grid(scene.problem, size):
+                return Run(method, size, failure=f"The Diracs are too dense for a {size}×{size} grid.")
+            return measure_run(scene.problem, method, size, job.check)
+
+        def done(finished: Run) -> None:
+            self._runs[method, size] = finished
+            self._draw()
+            self._next()
+
+        self.work(lane_for(scene, method, size), run, done)
+        self.caption.show(("busy", f"Run {len(tasks) - len(waiting) + 1} of {len(tasks)}: {method}, {size}×{size}…"))
+
+    def _conclude(self, runs: list[Run]) -> None:
+        against = "Measured against exact, with the Diracs on each grid's nodes."
+        if self.store.scene.setting.background:
+            against = f"Measured against exact with the background lumped; grids up to {MAX_BACKGROUND_RESOLUTION}."
+        failures = [run.failure for run in runs if run.failure]
+        self.caption.show(("hint", against), ("warning", failures[-1] if failures else ""))
+        self.store.record(study=Study(tuple(runs)))
+
+    def _cancel_or_resume(self) -> None:
+        if self.store.runner.is_running("Convergence"):
+            self.store.runner.cancel("Convergence")
+            self.action.label = "Go on"
+            self.caption.show(("warning", "Cancelled. The finished runs are kept."))
+        elif self._scene is not None:
+            self._next()
+
+    def _draw(self) -> None:
+        sizes, norm = self._sizes(), self.norm.value
+        study = Study(tuple(run for run in self._runs.values() if run.resolution in sizes))
+        case = which_case(self._scene.problem) if self._scene else None
+        for pane, quantity in ((self.errors, norm), (self.steps, "steps")):
+            layers = convergence(study, quantity, case)
+            plot = hv.render(layers.opts(show_legend=quantity != "steps", toolbar=None), backend="bokeh")
+            plot.update(frame_width=None, frame_height=None, sizing_mode="stretch_both")
+            restyle(plot, theme(self.store))
+            pane.object = plot
+
+        def cell(method: str, size: int) -> str:
+            run = self._runs.get((method, size))
+            return "" if run is None else "failed" if run.failure else f"{getattr(run, norm):.2e} ({run.steps})"
+
+        orders = [f"{round(study.order(method, norm), 2) + 0:.2f}".replace("nan", "") for method in GRID_METHODS]
+        rows = [[str(size), *(cell(method, size) for method in GRID_METHODS)] for size in sizes]
+        self.table.rows = [["N", *GRID_METHODS], *rows, ["order", *orders]]

@@ -1,0 +1,114 @@
+"""What a scheme sees of one Dirac's subgradient."""
+
+import numpy as np
+from panel.widgets import Select
+
+from ...analysis.accuracy import exact_reference, fits_grid
+from ...analysis.anatomy import Stencil, inspect_stencil
+from ...exceptions import ProblemError
+from ...io.scene import Scene
+from ...plots.style import METHOD_COLOURS, dirac_colours, method_name, percent
+from ...solution import Solution
+from ...solvers import GRID_METHODS, solve
+from ..charts import Chart, as_lists
+from ..components import Card, Sheet, Text, box
+from ..results import lane_for, usable_resolution
+from ..runner import Job
+from ..store import Store
+from .base import SceneTab, dirac_picker, picked_row
+
+_EXPLANATIONS = {
+    "mixed": "mixed sets the polygon's area to the weight. Each difference gives one side, and the area of those "
+    "sides is computed exactly, so the polygon hugs the true cell.",
+    "mixed-polar": "mixed-polar sets the sum over the rays to the weight. Each ray stands for a whole wedge, so the "
+    "sum misses corners, and the polygon has to grow or shrink to make up for it.",
+    "viscosity": "viscosity sets a product of two second differences: the area of a rectangle round the cell, times "
+    "a constant fitted to a round cone. For any other shape that is the wrong area, on every grid.",
+}
+
+
+class Inspector(SceneTab):
+    tab, activity = "Algorithms", "Subgradient"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.method = Select(label="Solution of", options=list(GRID_METHODS))
+        blue, green = METHOD_COLOURS["mixed"], METHOD_COLOURS["mixed-polar"]
+        self.stencil = Chart(store, "x₁", "x₂", square=True)
+        self.stencil.layer("grid", "scatter", "x y", color="#8a8f98", size=2.5)
+        self.stencil.layer("arms", "multi_line", "xs ys", line_color=blue, line_alpha=0.35)
+        self.stencil.layer("nodes", "scatter", "x y", color=blue, size=5)
+        self.stencil.layer("dirac", "scatter", "x y colour", fill_color="colour", ink=True, size=14)
+        self.slopes = Chart(store, "angle θ (degrees)", "slope")
+        self.slopes.layer("true", "line", "x y", ink=True, line_width=2)
+        self.slopes.layer("found", "scatter", "x y", color=blue, size=5)
+        self.slopes.legend({"differences": "found", "exact": "true"})
+        self.images = Chart(store, "y₁", "y₂", square=True)
+        self.images.layer("rim", "patches", "xs ys", fill_color=None, line_color="#8a8f98")
+        self.images.layer("cell", "patches", "xs ys colour", fill_color="colour", fill_alpha=0.45, ink=True)
+        self.images.layer("rays", "multi_line", "xs ys", line_color=green, line_width=1.5)
+        self.images.layer("polygon", "patches", "xs ys", fill_color=None, line_color=blue, line_width=3)
+        self.images.legend({"true cell": "cell", "R₋ to R₊": "rays", "polygon": "polygon"})
+        self.areas, self.explanation = Sheet(), Text()
+        self.cards = [
+            Card("stencil", "Stencil", self.stencil.pane()),
+            Card("slopes", "One-sided derivatives", self.slopes.pane()),
+            Card("images", "Subgradient", self.images.pane()),
+            Card("areas", "Three areas", self.areas, self.explanation),
+        ]
+        self.layout = box(
+            box(dirac_picker(store), self.method, self.caption, style="toolbar"),
+            box(*(card.layout for card in self.cards), style="grid inspector"),
+            style="page",
+        )
+        self._solved: tuple[object, Solution, Solution] | None = None
+        self.method.param.watch(self.update, "value")
+        self.follow_scene("selected")
+
+    def inputs(self, scene: Scene) -> tuple[object, ...]:
+        return scene.diracs, scene.setting, scene.view.resolution, self.method.value, picked_row(self.store)
+
+    def clear(self) -> None:
+        for chart in (self.stencil, self.slopes, self.images):
+            for layer in chart.layers:
+                chart.draw(layer)
+        self.areas.rows = []
+
+    def refresh(self, scene: Scene) -> None:
+        key, method, size = self.inputs(scene)[:-1], self.method.value, usable_resolution(scene)
+
+        def work(job: Job) -> tuple[object, Solution, Solution]:
+            if not fits_grid(scene.problem, size):
+                raise ProblemError(f"The Diracs are too dense for a {size}×{size} grid.")
+            solution = solve(scene.problem, method, size, None, job.check)
+            return key, solution, exact_reference(solution)
+
+        if self._solved and self._solved[0] == key:
+            self._show(self._solved)
+        else:
+            self.work(lane_for(scene, method, size), work, self._show)
+
+    def _show(self, solved: tuple[object, Solution, Solution]) -> None:
+        self._solved, (_, solution, reference), row = solved, solved, picked_row(self.store)
+        found = inspect_stencil(solution, reference, row)
+        self._draw(found, solution, dirac_colours([self.store.scene.colours[row]]))
+        for card in self.cards[:3]:
+            card.describe(method_name(solution))
+        masses = {"true cell": found.true_mass, "polygon": found.polygon_mass, "sum over rays": found.polar_mass}
+        self.areas.rows = [["", "mass", "off by"]] + [
+            [name, f"{mass:.5f}", percent(mass / found.true_mass - 1)] for name, mass in masses.items()
+        ]
+        self.explanation.show(("notice", _EXPLANATIONS[solution.method]))
+        self.caption.show(("hint", f"{len(found.nodes)} directions, of which {len(found.rays)} rays meet the polygon."))
+
+    def _draw(self, found: Stencil, solution: Solution, colour: list[str]) -> None:
+        for layer, points in (("grid", found.nearby), ("nodes", found.nodes)):
+            self.stencil.draw(layer, x=points[:, 0].tolist(), y=points[:, 1].tolist())
+        self.stencil.draw("arms", **as_lists([np.array([found.centre, node]) for node in found.nodes], None))
+        self.stencil.draw("dirac", x=[found.centre[0]], y=[found.centre[1]], colour=colour)
+        for layer, slopes in (("true", found.true_slopes), ("found", found.slopes)):
+            self.slopes.draw(layer, x=np.degrees(found.angles).tolist(), y=slopes.tolist())
+        self.images.draw("rim", **as_lists([solution.problem.target.outline]))
+        self.images.draw("cell", **as_lists([found.true_cell]), colour=colour)
+        self.images.draw("rays", **as_lists(list(found.rays)))
+        self.images.draw("polygon", **as_lists([found.polygon]))

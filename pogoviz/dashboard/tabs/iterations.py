@@ -1,0 +1,151 @@
+"""A replay of each method's real iterations, and a race between them."""
+
+import numpy as np
+import panel as pn
+from panel.widgets import IntSlider, Select
+
+from ...analysis.accuracy import fits_grid
+from ...analysis.anatomy import with_heights
+from ...exceptions import ConvergenceError, ProblemError
+from ...io.scene import Scene
+from ...plots import data
+from ...plots.style import method_name, percent
+from ...solution import Solution
+from ...solvers import GRID_METHODS, METHODS, solve
+from ..components import Card, Control, box, button
+from ..results import lane_for, usable_resolution
+from ..runner import Job
+from ..store import Store
+from ..views.cells import CellChart
+from ..views.residuals import ResidualChart
+from .base import SceneTab
+
+
+class Iterations(SceneTab):
+    tab, activity = "Algorithms", "Iterations"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.method = Select(label="Replay", options=list(METHODS))
+        self.clock = Select(label="Race by", options=["iteration", "seconds"])
+        self.play = button("Play", self._toggle, color="primary")
+        slider = IntSlider(label="Iteration", start=0, end=1, tooltips=False, css_classes=["scrub"])
+        self.position = Control(slider, self._show_iteration, self._show_iteration)
+        self.cells, self.race = CellChart(store), ResidualChart(store, "iteration", 3)
+        self.race.layer("now", "scatter", "x y", ink=True, fill_color=None, size=17, line_width=3)
+        self.card = Card("left", "Cells at this iteration", self.cells.pane())
+        race = Card("right", "The race", self.race.pane())
+        race.describe("from cold starts")
+        self.layout = box(
+            box(self.method, self.play, slider, self.clock, style="toolbar"),
+            self.caption,
+            box(self.card.layout, race.layout, style="grid pair"),
+            style="page",
+        )
+        self._scene = store.scene
+        self._runs: dict[str, Solution] = {}
+        self._absent: dict[str, str] = {}
+        self._timer: pn.io.PeriodicCallback | None = None
+        self.method.param.watch(self.update, "value")
+        self.clock.param.watch(lambda _: self._draw_race(), "value")
+        self.follow_scene()
+
+    def _racers(self, scene: Scene) -> list[str]:
+        grid = next((m for m in (self.method.value, scene.view.method) if m in GRID_METHODS), "mixed")
+        return ["pogorelov", "exact", grid]
+
+    def inputs(self, scene: Scene) -> object:
+        return scene.diracs, scene.setting, scene.view.resolution, self._racers(scene), self.method.value
+
+    def restart(self) -> None:
+        super().restart()
+        self.method.value = "exact"
+
+    def clear(self) -> None:
+        self._runs = {}
+        self._pause()
+        self.cells.clear()
+        self.race.show({})
+        self.race.draw("now")
+
+    def refresh(self, scene: Scene) -> None:
+        racers, size = self._racers(scene), usable_resolution(scene)
+        unchanged = scene.poses_same_problem(self._scene)
+        known = {m: run for m, run in self._runs.items() if unchanged and run.resolution in (None, size)}
+
+        def race(job: Job) -> tuple[dict[str, Solution], dict[str, str]]:
+            runs, absent = {}, {}
+            for method in racers:
+                try:
+                    if method in GRID_METHODS and not fits_grid(scene.problem, size):
+                        raise ProblemError(f"The Diracs are too dense for a {size}×{size} grid.")
+                    runs[method] = known.get(method) or solve(scene.problem, method, size, None, job.check)
+                except ConvergenceError as error:
+                    runs[method], absent[method] = error.solution, str(error)
+                except ProblemError as error:
+                    absent[method] = str(error)
+            return runs, absent
+
+        def done(outcome: tuple[dict[str, Solution], dict[str, str]]) -> None:
+            self._scene, (self._runs, self._absent) = scene, outcome
+            run = self._runs.get(self.method.value)
+            self.position.follow(value=0, end=max(run.steps if run else 0, 1), disabled=not (run and run.steps))
+            self.cells.draw_edges("exact", self._runs.get("exact"))
+            self._draw_race()
+
+        self._pause()
+        lanes = {lane_for(scene, method, size) for method in racers}
+        self.work("long" if "long" in lanes else "short", race, done)
+
+    def _times(self, run: Solution) -> list[float]:
+        return [record.seconds if self.clock.value == "seconds" else n for n, record in enumerate(run.history)]
+
+    def _draw_race(self) -> None:
+        self.race.plot.xaxis.axis_label = self.clock.value
+        self.race.show({m: (self._times(run), data.residual_history(run).tolist()) for m, run in self._runs.items()})
+        self._show_iteration(self.position.widget.value)
+
+    def _show_iteration(self, index: int) -> None:
+        run, absent = self._runs.get(self.method.value), " ".join(dict.fromkeys(self._absent.values()))
+        if run is None:
+            self.cells.clear()
+            self.race.draw("now")
+            self.card.describe("")
+            self.caption.show(("warning", absent))
+            return
+        index = min(index, run.steps)
+        record = run.history[index]
+        trial = with_heights(run, record.heights)
+        self.cells.show(self._scene, trial)
+        self.card.describe(method_name(run) + "; thin lines: the answer" * ("exact" in self._runs))
+        self.race.draw("now", x=[self._times(run)[index]], y=[max(record.residual, 1e-16)])
+        if index == 0:
+            move = "The start"
+        elif run.method == "pogorelov":
+            move = f"Sweep {index} moved each plane in turn"
+        else:
+            move = f"Step {index} was " + ("a full Newton step" if record.step == 1 else f"damped to {record.step:g}")
+        error = percent(np.abs(data.relative_mass_errors(trial)).max())
+        self.caption.show(("strong", f"{move}: residual {record.residual:.2g}, area error {error}."), ("warning", absent))
+        self.store.record(step=record.step if index else None)
+
+    def _toggle(self) -> None:
+        run = self._runs.get(self.method.value)
+        if self._timer is not None or run is None:
+            self._pause()
+            return
+        if self.position.widget.value >= run.steps:
+            self.position.widget.value = 0
+        self._timer = pn.state.add_periodic_callback(self._tick, 600 if run.steps < 20 else 150)
+        self.play.label = "Pause"
+
+    def _tick(self) -> None:
+        slider = self.position.widget
+        slider.value = min(slider.value + 1, slider.end)
+        if slider.value == slider.end or (self.store.tab, self.store.activity) != (self.tab, self.activity):
+            self._pause()
+
+    def _pause(self) -> None:
+        if self._timer is not None:
+            self._timer.stop()
+        self._timer, self.play.label = None, "Play"

@@ -1,0 +1,199 @@
+"""How the solution answers a change of one weight or one position."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from bokeh.models import ColorBar, LinearColorMapper
+from panel.widgets import FloatSlider, IntInput, IntSlider, Select
+
+from ...analysis.accuracy import solve_exactly
+from ...analysis.derivatives import QUANTITIES, sensitivity
+from ...analysis.variations import QUICK_LUMPING, Sweep, jitter, sweep
+from ...arrays import Array
+from ...io.scene import Scene
+from ...plots.style import DIVERGING, dirac_colours
+from ...solution import Solution
+from ..charts import Chart, as_lists
+from ..components import Card, Control, box, button
+from ..runner import Job
+from ..store import Store
+from ..views.cells import CellChart
+from .base import SceneTab, dirac_picker, picked_row
+
+_LARGEST_MATRIX = 400
+_MOST_CURVES = 10
+
+
+@dataclass(frozen=True, eq=False)
+class _Findings:
+    scene: Scene
+    row: int
+    quantity: str
+    sweep: Sweep
+    matrix: Array | None
+    edges: Array
+    velocities: Array
+
+
+def _arrows(edges: Array, velocities: Array) -> list[Array]:
+    """Three arrows on each long edge and one on a short one, as polylines."""
+    lengths = np.hypot(*(edges[:, 1] - edges[:, 0]).T)
+    tails, pushes = [], []
+    for place in (0.2, 0.5, 0.8):
+        chosen = lengths > (0 if place == 0.5 else 0.3)
+        tails.append((1 - place) * edges[chosen, 0] + place * edges[chosen, 1])
+        pushes.append((1 - place) * velocities[chosen, 0] + place * velocities[chosen, 1])
+    tail, push = np.concatenate(tails), np.concatenate(pushes)
+    push *= 0.2 / max(np.hypot(*push.T).max(initial=0), 1e-12)
+    tip, barb = tail + push, 0.16 * push[:, ::-1] * [-1, 1]
+    arrows = np.stack([tail, tip, tip - 0.3 * push + barb, tip, tip - 0.3 * push - barb], axis=1)
+    return list(arrows[np.hypot(*push.T) > 0.003])
+
+
+def _sweep_chart(store: Store, y: str) -> Chart:
+    chart = Chart(store, "", y)
+    chart.layer("events", "vspan", "x", x="x", line_color="#8a8f98", line_dash="dotted", line_width=2)
+    chart.layer("tangent", "multi_line", "xs ys colour", line_color="colour", line_dash="dashed", line_width=1.5)
+    chart.layer("true", "multi_line", "xs ys colour", line_color="colour", line_width=2.5)
+    chart.layer("now", "scatter", "x y colour", fill_color="colour", ink=True, size=8)
+    return chart
+
+
+class Sensitivity(SceneTab):
+    tab = "Sensitivity"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(store)
+        self.quantity = Select(label="Vary its", options=list(QUANTITIES))
+        slider = IntSlider(label="Sweep", start=0, end=1, show_value=False, tooltips=False, css_classes=["sweep"])
+        self.position = Control(slider, self._show_position, self._show_position)
+        self.noise = FloatSlider(label="Jitter", start=0, end=0.1, step=0.005, format="0.000", tooltips=False, css_classes=["jitter"])
+        self.seed = IntInput(label="Seed", value=0, start=0)
+        self.pin = button("Pin as ghost", self._pin)
+        self.cells = CellChart(store)
+        self.cells.layer("jitter", "multi_line", "xs ys", line_color="#1c2330", line_alpha=0.22)
+        self.cells.layer("arrows", "multi_line", "xs ys", line_color="#111111", line_width=2)
+        self.matrix = Chart(store, "varied Dirac j", "responding Dirac i", square=True)
+        self.mapper = LinearColorMapper(list(DIVERGING), low=-1, high=1)
+        self.matrix.layer("matrix", "image", "image x y dw dh", color_mapper=self.mapper)
+        self.matrix.layer("column", "patches", "xs ys", ink=True, fill_color=None, line_width=2)
+        self.matrix.plot.add_layout(ColorBar(color_mapper=self.mapper, width=9, padding=2), "right")
+        self.heights, self.cost = _sweep_chart(store, "height"), _sweep_chart(store, "cost")
+        self.cards = [
+            Card("cells", "Edges and heights respond", self.cells.pane()),
+            Card("matrix", "All responses", self.matrix.pane()),
+            Card("heights", "Heights", self.heights.pane()),
+            Card("cost", "Cost", self.cost.pane()),
+        ]
+        for card in self.cards[2:]:
+            card.describe("exact; dashed: tangent; dotted: an edge comes or goes")
+        self.layout = box(
+            box(dirac_picker(store), self.quantity, slider, self.noise, self.seed, self.pin, style="toolbar"),
+            self.caption,
+            box(*(card.layout for card in self.cards), style="grid sensitivity"),
+            style="page",
+        )
+        self._found: _Findings | None = None
+        self.quantity.param.watch(self.update, "value")
+        self.noise.param.watch(lambda _: self._jitter(), "value_throttled")
+        self.seed.param.watch(lambda _: self._jitter(), "value")
+        store.on("pinned", lambda: self.pin.param.update(label="Unpin" if store.pinned else "Pin as ghost"))
+        self.follow_scene("selected")
+
+    def inputs(self, scene: Scene) -> object:
+        return scene.diracs, scene.setting, picked_row(self.store), self.quantity.value
+
+    def clear(self) -> None:
+        self._found = None
+        self.cells.clear()
+        for layer in ("jitter", "arrows"):
+            self.cells.draw(layer)
+        for chart in (self.matrix, self.heights, self.cost):
+            for layer in chart.layers:
+                chart.draw(layer)
+
+    def refresh(self, scene: Scene) -> None:
+        row, quantity, count = picked_row(self.store), self.quantity.value, len(scene.diracs)
+
+        def study(job: Job) -> _Findings:
+            found = sensitivity(solve_exactly(scene.problem, QUICK_LUMPING, None, job.check))
+            path = sweep(found, row, quantity, 20 if count <= 300 else 4, job.check)
+            matrix = found.matrix(quantity) if count <= _LARGEST_MATRIX else None
+            return _Findings(scene, row, quantity, path, matrix, *found.edge_velocities(row, quantity))
+
+        self.work("short" if count <= 300 and not scene.setting.background else "long", study, self._show)
+
+    def _show(self, found: _Findings) -> None:
+        self._found, path, count = found, found.sweep, len(found.scene.diracs)
+        symbol = {"weight": "α", "x": "x", "y": "y"}[found.quantity]
+        self.cards[0].describe(f"exact; colour: ∂v/∂{symbol}")
+        if found.matrix is None:
+            self.cards[1].describe(f"shown for up to {_LARGEST_MATRIX} Diracs")
+            self.matrix.draw("matrix")
+            self.matrix.draw("column")
+        else:
+            self.cards[1].describe(f"exact; ∂vᵢ/∂{symbol}ⱼ")
+            limit = max(float(np.abs(found.matrix).max()), 1e-12)
+            self.mapper.update(low=-limit, high=limit)
+            self.matrix.draw("matrix", image=[found.matrix.astype("float32")], x=[0.5], y=[0.5], dw=[count], dh=[count])
+            frame = np.array([(0, 0), (1, 0), (1, count), (0, count)]) + np.array([found.row + 0.5, 0.5])
+            self.matrix.draw("column", **as_lists([frame]))
+        rows = np.argsort(-np.abs(path.height_slopes))[:_MOST_CURVES]
+        heights = np.array([each.heights[rows] for each in path.solutions]).T
+        colours = dirac_colours(found.scene.colours[row] for row in rows)
+        self._draw_sweep(self.heights, found, heights, path.height_slopes[rows], colours)
+        costs = np.array([[each.cost for each in path.solutions]])
+        self._draw_sweep(self.cost, found, costs, np.array([path.cost_slope]), ["#0a7fc4"])
+        origin = path.solutions.index(path.base)
+        self.position.follow(end=len(path.changes) - 1, value=origin)
+        self._show_position(origin)
+        self._jitter()
+
+    def _draw_sweep(self, chart: Chart, found: _Findings, curves: Array, slopes: Array, colours: list[str]) -> None:
+        path = found.sweep
+        xs, origin = [path.changes.tolist()] * len(curves), path.solutions.index(path.base)
+        chart.plot.xaxis.axis_label = f"change of {found.quantity}"
+        chart.draw("true", xs=xs, ys=curves.tolist(), colour=colours)
+        chart.draw("tangent", xs=xs, ys=(curves[:, [origin]] + np.outer(slopes, path.changes)).tolist(), colour=colours)
+        chart.draw("events", x=sorted({event[0] for event in path.events}))
+
+    def _show_position(self, index: int) -> None:
+        if (found := self._found) is None:
+            return
+        path, index = found.sweep, min(index, len(found.sweep.changes) - 1)
+        solution, change = path.solutions[index], float(path.changes[index])
+        self.cells.show(found.scene, solution, path.height_slopes, max(np.abs(path.height_slopes).max(), 1e-12))
+        self.cells.draw_edges("exact", solution)
+        self.cells.draw("arrows", **as_lists(_arrows(found.edges, found.velocities) if change == 0 else []))
+        for chart in (self.heights, self.cost):
+            curves = chart.layers["true"].data_source.data
+            values = [curve[index] for curve in curves["ys"]]
+            chart.draw("now", x=[change] * len(values), y=values, colour=list(curves["colour"]))
+        labels = solution.problem.labels
+        passed = [event for event in path.events if min(0, change) < event[0] < max(0, change)]
+        events = [
+            f"{labels[i][:12]} and {labels[j][:12]} {'gain' if gained == (change > 0) else 'lose'} an edge"
+            for _, i, j, gained in passed[:3]
+        ]
+        words = f"Change of {found.quantity}: {change:+.3g}. Cost {solution.cost:.5g}, with slope {path.cost_slope:.3g} at no change."
+        lumped = " The background is lumped on a 33×33 grid." * bool(found.scene.setting.background)
+        self.caption.show(("hint", words + lumped + (f" Cells {'; '.join(events)}." if events else "")))
+
+    def _jitter(self) -> None:
+        self.store.runner.cancel("jitter")
+        self.cells.draw("jitter")
+        if self._found is None or not self.noise.value:
+            return
+        base, noise, seed = self._found.sweep.base, self.noise.value, abs(self.seed.value or 0)
+        few = len(base._diagram.points) <= 300
+
+        def show(solutions: list[Solution]) -> None:
+            self.cells.draw("jitter", **as_lists([edge for each in solutions for edge in each._diagram.segments]))
+
+        def work(job: Job) -> list[Solution]:
+            return jitter(base, noise, seed, 20 if few else 3, job.check)
+
+        self.store.runner.start("jitter", "short" if few else "long", work, show, self.store.refuse)
+
+    def _pin(self) -> None:
+        self.store.pinned = self._found.sweep.base if self._found and not self.store.pinned else None

@@ -1,0 +1,1 @@
+"""One small view of the store in each file."""

@@ -1,0 +1,81 @@
+"""The plane in which Diracs are placed and dragged."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+import param
+
+from ...plots.style import dirac_colours, marker_diameters
+from ..components import Component, static
+from ..store import Store
+
+
+class Editor(Component):
+    """The browser moves the markers itself, and keeps its own positions until `handled` has caught up."""
+
+    markers = param.Dict({})
+    square = param.List([0, 0, 1], doc="Centre and half-width of what is shown.")
+    highlight = param.List([None, None], doc="The selected and the hovered key.")
+
+    _esm = static("editor.js")
+    _stylesheets: ClassVar = [static("editor.css")]
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(sizing_mode="stretch_both")
+        self._store, self._handled, self._shown = store, 0, None
+        store.on("replaced", self._fit)
+        store.on("scene", self._show)
+        store.on("preview", self._show_draft_weights)
+        store.on("selected hovered", lambda: self.param.update(highlight=[store.selected, store.hovered]))
+        store.param.watch(lambda _: self._send_msg("previewed"), "previewed")
+
+    def _fit(self) -> None:
+        points = self._store.scene.points
+        extent = np.ptp(points, axis=0).max() if len(points) else 0
+        if np.abs(points).max(initial=0) <= 1 and not 0 < extent < 0.05:
+            self.square = [0, 0, 1]
+        else:
+            centre = (points.min(axis=0) + points.max(axis=0)) / 2
+            self.square = [*centre.tolist(), float(0.6 * extent or max(1, np.abs(centre).max() / 10))]
+
+    def _show(self, scene: Any = None) -> None:
+        scene = self._shown = scene or self._store.scene
+        reach = np.abs(scene.points - self.square[:2]).max(initial=0) / self.square[2]
+        dwarfed = self.square != [0, 0, 1] and np.abs(scene.points).max(initial=0) <= 1 and self.square[2] > 2
+        if reach > 1 + 1e-9 or dwarfed or not scene.diracs:
+            self._fit()
+        self.markers = {
+            "key": scene.colours,
+            "x": scene.points[:, 0].tolist(),
+            "y": scene.points[:, 1].tolist(),
+            "size": marker_diameters(scene.shares, 1).round(4).tolist(),
+            "colour": dirac_colours(scene.colours),
+            "label": [dirac.label[:24] for dirac in scene.diracs] if len(scene.diracs) <= 20 else [],
+            "nudge": 2 / (scene.view.resolution - 1),
+            "handled": self._handled,
+        }
+
+    def _show_draft_weights(self) -> None:
+        scene = self._store.draft or self._store.scene
+        if self._shown and not np.array_equal(scene.weights, self._shown.weights):
+            self._show(scene)
+
+    def on_add(self, x: float, y: float) -> None:
+        with self._store.refusing():
+            self._store.add(float(x), float(y))
+
+    def on_drag(self, key: int, x: float, y: float) -> None:
+        self._store.drag(key, x=float(x), y=float(y))
+
+    def on_move(self, key: int, x: float, y: float, number: int) -> None:
+        self._handled = number
+        with self._store.refusing():
+            self._store.change(key, x=float(x), y=float(y))
+        if self.markers["handled"] != number:
+            self._show()
+
+    def on_select(self, key: int | None) -> None:
+        self._store.selected = key
+
+    def on_hover(self, key: int | None) -> None:
+        self._store.hovered = key

@@ -1,0 +1,52 @@
+"""The residual after each iteration."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from bokeh.core.properties import value
+
+from ...plots import data
+from ...plots.style import METHOD_COLOURS
+from ..charts import Chart, when_changed
+from ..components import Card
+from ..store import Store
+
+
+class ResidualChart(Chart):
+    """Curves on a log axis, one for each method."""
+
+    def __init__(self, store: Store, x: str, curves: int, **options: str) -> None:
+        super().__init__(store, x, "residual", y_axis_type="log", **options)
+        for n in range(curves):
+            self.layer(f"line{n}", "line", "x y", line_width=2.5)
+            self.layer(f"dots{n}", "scatter", "x y", size=7)
+        self._legend = self.legend({str(n): f"line{n}" for n in range(curves)})
+
+    def show(self, curves: Mapping[str, tuple[Sequence[float], Sequence[float]]]) -> None:
+        methods = list(curves)
+        for n, item in enumerate(self._legend.items):
+            x, y = curves[methods[n]] if n < len(methods) else ([], [])
+            item.visible = n < len(methods)
+            if item.visible:
+                colour = METHOD_COLOURS[methods[n]]
+                item.label = value(methods[n])
+                self.layers[f"line{n}"].glyph.line_color = colour
+                self.layers[f"dots{n}"].glyph.update(fill_color=colour, line_color=colour)
+            self.draw(f"line{n}", x=list(x), y=list(y))
+            self.draw(f"dots{n}", **({"x": list(x), "y": list(y)} if len(x) <= 60 else {}))
+
+
+class ResidualCard(Card):
+    def __init__(self, store: Store) -> None:
+        self.store, self.chart = store, ResidualChart(store, "iteration", 2)
+        self.chart.plot.xaxis.ticker.min_interval = 1
+        super().__init__("residuals", "Residual per iteration", self.chart.pane())
+        self._draw = when_changed(self.chart.show)
+        store.on("result progress scene draft", self._update)
+
+    def _update(self) -> None:
+        store = self.store
+        answers = store.result.answers if store.result else []
+        histories = store.progress or {a.solution.method: data.residual_history(a.solution) for a in answers}
+        self._draw({m: (range(len(r)), np.maximum(r, 1e-16).tolist()) for m, r in histories.items()})
+        self.describe("", stale=bool(answers) and not store.progress and not store.fresh)

@@ -1,0 +1,118 @@
+"""Opening a file: a scene, or a table with a preview and column pickers."""
+
+from base64 import b64decode
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import param
+from panel.widgets import Select
+
+from ...exceptions import ProblemError
+from ...io.columns import Choice, Table
+from ...io.numerals import as_text
+from ...io.scene import Scene
+from ...io.scene_files import looks_like_scene, scene_from_json
+from ...io.sheet import Limits
+from ...io.tables import load_table, read_points
+from ..components import Component, Sheet, Text, box, button, static
+from ..store import Store
+
+# A message of 16 MiB would drop the websocket.
+UPLOAD_LIMITS = Limits(megabytes=5, rows=20_000, unpacked_megabytes=30)
+
+
+class FileButton(Component):
+    """Sends a file's bytes, or only its size if that is past the limit."""
+
+    limit = param.Integer(UPLOAD_LIMITS.megabytes * 10**6)
+
+    _esm = static("upload.js")
+    _stylesheets: ClassVar = [static("widgets.css")]
+
+    def __init__(self, receive: Callable[[str, int, str], None]) -> None:
+        super().__init__()
+        self._receive = receive
+
+    def on_file(self, name: str, size: int, base64: str) -> None:
+        self._receive(name, size, base64)
+
+
+class Opener:
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self._table: Table | None = None
+        self._name, self._choice = "", Choice(0, 1, None, None)
+        self.dialog = box(style="dialog", visible=False)
+        self._reopen = button("Columns…", self._ask, visible=False)
+        self.buttons = box(FileButton(self._receive), self._reopen, style="row")
+
+    def _receive(self, name: str, size: int, text: str) -> None:
+        def read(_: object) -> Scene | Table:
+            UPLOAD_LIMITS.check_size(size)
+            data = b64decode(text)
+            return scene_from_json(data) if looks_like_scene(name, data) else load_table(data, UPLOAD_LIMITS)
+
+        def opened(content: Scene | Table) -> None:
+            self._name, self.dialog.visible = name[:80], False
+            self._table = None if isinstance(content, Scene) else content
+            self._reopen.visible = self._table is not None
+            if isinstance(content, Scene):
+                self.store.edit(content, anew=True)
+                self.store.say(f"Opened {self._name}.")
+            else:
+                self._guess(content)
+
+        self.store.runner.start("open", "short", read, opened, lambda why: self.store.refuse(f"{name[:80]}: {why}"))
+
+    def _guess(self, table: Table) -> None:
+        try:
+            self._choice = table.choose()
+        except ProblemError as error:
+            x, y, *_ = *table.numeric_columns(), 0, 0
+            self._choice = Choice(x, y, None, None)
+            self._ask(str(error))
+        else:
+            self._load(table, None)
+
+    def _load(self, table: Table, decimal: str | None) -> None:
+        store, before = self.store, self.store.scene
+
+        def read(_: object) -> tuple[Scene, list[str]]:
+            table.choose(self._choice.x + 1, self._choice.y + 1, "", "")
+            reading = read_points(table, self._choice, decimal)
+            scene = before.with_points(reading.points, reading.weights, reading.labels).checked()
+            return scene, [f"Opened {self._name}. {reading.columns_used}", *reading.notices]
+
+        def loaded(outcome: tuple[Scene, list[str]]) -> None:
+            self.dialog.visible = False
+            store.edit(outcome[0], anew=True)
+            store.say("\n".join(outcome[1]))
+
+        store.runner.start("open", "short", read, loaded, self._ask)
+
+    def _ask(self, complaint: str = "") -> None:
+        table = self._table
+        if table is None:
+            return
+        columns: dict[str, Any] = {f"{n + 1}: {name[:30]}": n for n, name in enumerate(table.names)}
+        pickers = [
+            Select(label=role, options=columns if role in "xy" else {"none": None, **columns}, value=column)
+            for role, column in self._choice._asdict().items()
+        ]
+        decimal = Select(label="Decimal mark", options={"automatic": None, "point": ".", "comma": ","})
+
+        def accept() -> None:
+            self._choice = Choice(*(picker.value for picker in pickers))
+            self._load(table, decimal.value)
+
+        text = Text()
+        text.show(("strong", f"{self._name}: {len(table.rows):,} rows"), ("error", complaint))
+        rows = [["row", *table.names]] + [[str(row.number), *map(as_text, row.cells)] for row in table.rows[:6]]
+        close = button("Keep my scene", lambda: self.dialog.param.update(visible=False))
+        self.dialog.objects = [
+            text,
+            Sheet(rows=[[cell[:30] for cell in row[:40]] for row in rows]),
+            box(*pickers, decimal, style="row"),
+            box(button("Use these columns", accept, color="primary"), close, style="row"),
+        ]
+        self.dialog.visible = True

@@ -1,0 +1,175 @@
+"""A real server and a real Chromium, for the browser tests, the benchmarks and the pictures."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import expect
+
+from pogoviz.io.scene_files import scene_from_link
+
+ROOT = Path(__file__).parents[1]
+NO_CHROMIUM = (
+    "No Chromium found. Install one (such as `apt install chromium`) so that it is on PATH, "
+    "or set POGOVIZ_CHROMIUM to its executable."
+)
+FLAGS = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"]
+
+expect.set_options(timeout=30_000)
+
+
+def chromium_path():
+    names = [os.environ.get("POGOVIZ_CHROMIUM"), "chromium", "chromium-browser", "google-chrome", "chrome"]
+    return next(filter(None, (shutil.which(name) for name in names if name)), None)
+
+
+def launch(playwright, *flags):
+    return playwright.chromium.launch(executable_path=chromium_path(), args=[*FLAGS, *flags])
+
+
+class Server:
+    def __init__(self, url, process, log):
+        self.url, self.process, self._log = url, process, log
+
+    @property
+    def output(self):
+        return self._log.read_text(encoding="utf-8", errors="replace")
+
+
+@contextmanager
+def serving(*command, cwd=ROOT, python=sys.executable):
+    """Runs `python -m COMMAND --port P` on loopback."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "wb") as log:
+        arguments = [python, "-m", *map(str, command), "--port", str(port)]
+        process = subprocess.Popen(arguments, cwd=cwd, stdout=log, stderr=log)
+        server = Server(f"http://localhost:{port}/", process, Path(log.name))
+        try:
+            for _ in range(600):
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                assert process.poll() is None, server.output
+                time.sleep(0.1)
+            yield server
+        finally:
+            process.kill()
+            process.wait()
+
+
+class App:
+    """One visitor's page."""
+
+    def __init__(self, browser, url, size=(1366, 768), **options):
+        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
+        self.page = page = self.context.new_page()
+        self.problems = []
+        home = "/".join(url.split("/")[:3])
+        allowed = (home, f"blob:{home}", "data:")
+        page.on("console", lambda entry: entry.type == "error" and self.problems.append(entry.text))
+        page.on("pageerror", lambda error: self.problems.append(error.stack))
+        page.on("dialog", lambda dialog: (self.problems.append("a script ran"), dialog.dismiss()))
+        page.on("request", lambda r: r.url.startswith(allowed) or self.problems.append(f"request to {r.url}"))
+        page.goto(url)
+        self.status = page.locator(".status")
+        self.toast = page.locator(".toast")
+        self.ready()
+
+    def ready(self):
+        expect(self.page.locator(".editor .square")).to_be_visible()
+        self.until(lambda: self.page.evaluate("Bokeh.documents[0].is_idle"))
+
+    def until(self, condition, seconds=30):
+        deadline = time.monotonic() + seconds
+        while not (value := condition()):
+            assert time.monotonic() < deadline, "the page did not get there in time"
+            self.page.wait_for_timeout(40)
+        return value
+
+    def says(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def scene(self):
+        """The scene in the page's address; None until the first edit."""
+        link = self.page.evaluate("location.hash")
+        return scene_from_link(link) if link else None
+
+    def scene_when(self, condition):
+        return self.until(lambda: (scene := self.scene()) and condition(scene) and scene)
+
+    def pixel(self, x, y):
+        """Where a point of [−1, 1]² is in the editor."""
+        box = self.page.locator(".editor .square").evaluate("e => e.getBoundingClientRect().toJSON()")
+        return box["x"] + (x + 1) / 2 * box["width"], box["y"] + (1 - y) / 2 * box["height"]
+
+    def click(self, x, y, **options):
+        self.page.mouse.click(*self.pixel(x, y), **options)
+
+    def drag(self, start, end, release=True, hold=0):
+        self.page.mouse.move(*self.pixel(*start))
+        self.page.mouse.down()
+        self.page.wait_for_timeout(hold)
+        self.page.mouse.move(*self.pixel(*end), steps=8)
+        if release:
+            self.page.mouse.up()
+
+    def slide(self, name, fraction, release=True, nth=0):
+        slider = self.page.locator(f".{name}").locator("visible=true").nth(nth)
+        slider.locator(".noUi-handle").hover()
+        track = slider.locator(".noUi-base").bounding_box()
+        self.page.mouse.down()
+        self.page.mouse.move(track["x"] + fraction * track["width"], track["y"], steps=4)
+        if release:
+            self.page.mouse.up()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).first.click()
+
+    def choose(self, label, option):
+        field = self.page.locator(".preset select") if label == "Preset" else self.page.get_by_label(label, exact=True)
+        field.locator("visible=true").select_option(label=str(option))
+
+    def type_in(self, column, dirac, text):
+        field = self.page.get_by_label(f"{column} of Dirac {dirac}", exact=True)
+        field.click()
+        field.fill(text)
+        field.press("Enter")
+
+    def upload(self, name, content):
+        self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+    def on_plot(self, card, script, argument=None):
+        """Evaluates `script(view, argument)` on the visible Bokeh plot in a card."""
+        plot = self.page.locator(f".card.{card} .bk-Figure").locator("visible=true")
+        find = "[...Bokeh.index.all_views()].find(view => view.el === element)"
+        return plot.evaluate(f"(element, argument) => ({script})({find}, argument)", argument)
+
+    def layer(self, card, name):
+        """The data that the browser holds for one layer of a plot."""
+        script = """(view, name) => JSON.parse(JSON.stringify(
+            view.model.renderers.find(r => r.name === name).data_source.data,
+            (_, value) => ArrayBuffer.isView(value) ? Array.from(value) : value))"""
+        return self.on_plot(card, script, name)
+
+    def plot_pixel(self, card, x, y):
+        script = """(view, [x, y]) => { const box = view.el.getBoundingClientRect();
+            return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)] }"""
+        return self.on_plot(card, script, [x, y])
+
+    def shows(self, solution, card="cells"):
+        """Whether the drawn cells are those of the solution."""
+        data = self.layer(card, "cells")
+        drawn = [np.column_stack(pair) for pair in zip(data["xs"], data["ys"], strict=True)]
+        return len(drawn) == len(solution.cells) and all(
+            np.allclose(extreme(a, axis=0), extreme(b, axis=0), atol=1e-4)
+            for a, b in zip(drawn, solution.cells, strict=True)
+            for extreme in (np.min, np.max)
+        )
