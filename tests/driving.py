@@ -134,7 +134,11 @@ class App:
         self.page.get_by_role("button", name=name, exact=True).first.click()
 
     def choose(self, label, option):
-        field = self.page.locator(".preset select") if label == "Preset" else self.page.get_by_label(label, exact=True)
+        field = (
+            self.page.locator(".preset select")
+            if label == "Preset"
+            else self.page.get_by_label(label, exact=True)
+        )
         field.locator("visible=true").select_option(label=str(option))
 
     def type_in(self, column, dirac, text):
@@ -144,7 +148,9 @@ class App:
         field.press("Enter")
 
     def upload(self, name, content):
-        self.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+        self.page.locator("input[type=file]").set_input_files(
+            {"name": name, "mimeType": "text/plain", "buffer": content}
+        )
 
     def on_plot(self, card, script, argument=None):
         """Evaluates `script(view, argument)` on the visible Bokeh plot in a card."""

@@ -54,7 +54,9 @@ def as_lists(curves: Sequence[Array], digits: int | None = 5) -> dict[str, list[
     joined = np.concatenate(list(curves))
     xs, ys = (joined if digits is None else joined.round(digits)).T.tolist()
     ends = np.cumsum([0, *map(len, curves)]).tolist()
-    return {name: [v[a:b] for a, b in zip(ends, ends[1:], strict=False)] for name, v in (("xs", xs), ("ys", ys))}
+    return {
+        name: [v[a:b] for a, b in zip(ends, ends[1:], strict=False)] for name, v in (("xs", xs), ("ys", ys))
+    }
 
 
 class Chart:
@@ -106,7 +108,9 @@ class Chart:
     def legend(self, entries: dict[str, str]) -> Any:
         """A legend above the plot, from labels and layer names."""
         items = [(label, [self.layers[name]]) for label, name in entries.items()]
-        legend = Legend(items=items, orientation="horizontal", padding=0, margin=0, spacing=10, location="left")
+        legend = Legend(
+            items=items, orientation="horizontal", padding=0, margin=0, spacing=10, location="left"
+        )
         self.plot.add_layout(legend, "above")
         return legend
 

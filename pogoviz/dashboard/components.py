@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
-from panel.custom import JSComponent
+from panel.custom import Children, JSComponent
 
 
 @cache
@@ -56,15 +56,40 @@ class CardHeader(Component):
     _stylesheets: ClassVar = [static("card.css")]
 
 
-def box(*children: Any, style: str, **params: Any) -> pn.Column:
-    """A container whose layout is the class `style` of layout.css."""
+class Box(JSComponent):
+    """A container that layout.css arranges.
+
+    In a `pn.Column`, any widget's change lays out and repaints every plot on the page. Bokeh's layout
+    stops at a component inside a component, so here a change stays in its own box. New `objects` make
+    all of a box's children render again, so whatever comes later gets an empty box of its own to fill.
+    """
+
+    objects = Children()
+
+    _esm = static("box.js")
+    _stylesheets: ClassVar = [static("layout.css")]
+
+
+def box(*children: Any, style: str, **params: Any) -> Box:
+    """`style` names classes of layout.css."""
     for child in children:
         if isinstance(child, pn.widgets.Widget) and not child.stylesheets:
             child.param.update(stylesheets=[static("widgets.css")], margin=0)
-    return pn.Column(*children, css_classes=style.split(), stylesheets=[static("layout.css")], margin=0, **params)
+    return Box(objects=list(children), css_classes=style.split(), margin=0, **params)
 
 
-def set_style(container: pn.Column, name: str, wanted: bool) -> None:
+def slot() -> Box:
+    """A hidden box for something that is built when first needed."""
+    return box(style="fill", visible=False)
+
+
+def reveal(place: Box, wanted: bool, build: Callable[[], Any]) -> None:
+    place.visible = wanted
+    if wanted and not place.objects:
+        place.objects = [build()]
+
+
+def set_style(container: Box, name: str, wanted: bool) -> None:
     if wanted != (name in container.css_classes):
         container.css_classes = [each for each in container.css_classes if each != name] + [name] * wanted
 
@@ -90,7 +115,9 @@ def button(label: str, action: Callable[[], object], **params: Any) -> pn.widget
 class Control:
     """A widget that follows the store. Values that the store sets do not come back as edits."""
 
-    def __init__(self, widget: Any, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None = None) -> None:
+    def __init__(
+        self, widget: Any, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None = None
+    ) -> None:
         self.widget, self._following = widget, False
         sliding = "value_throttled" in widget.param and not isinstance(widget, pn.widgets.IntInput)
         self._hear("value_throttled" if sliding else "value", changed)
@@ -98,7 +125,9 @@ class Control:
             self._hear("value", dragged)
 
     def _hear(self, name: str, callback: Callable[[Any], None]) -> None:
-        self.widget.param.watch(lambda e: None if self._following else callback(e.new), name, onlychanged=False)
+        self.widget.param.watch(
+            lambda e: None if self._following else callback(e.new), name, onlychanged=False
+        )
 
     def follow(self, **values: Any) -> None:
         self._following = True

@@ -8,7 +8,7 @@ import panel as pn
 from panel.widgets import MenuButton, Toggle
 
 from ..io.scene import Scene
-from .components import Control, Text, box, button, set_style
+from .components import Box, Control, Text, box, button, set_style
 from .lessons.files import Lesson, builtin_lessons
 from .lessons.strip import LessonStrip
 from .presets import OPENING, preset
@@ -29,7 +29,9 @@ def _session_runner() -> Runner:
         context = document.session_context
         session = context and context.session
         # A closed tab stops its work at the next report, long before the server drops its session.
-        if context is None or (session and pn.state._connected.get(document) and not session.connection_count):
+        if context is None or (
+            session and pn.state._connected.get(document) and not session.connection_count
+        ):
             runner.close()
         else:
             # Not batched: a widget's change repaints at once, which fails after new data in the same patch.
@@ -41,7 +43,7 @@ def _session_runner() -> Runner:
     return runner
 
 
-def _header(store: Store, tabs: Any, browser: Browser) -> pn.Column:
+def _header(store: Store, tabs: Any, browser: Browser) -> Box:
     name = Text(sizing_mode=None)
     name.show(("brand", "pogoviz"))
     toggles = []
@@ -55,7 +57,7 @@ def _header(store: Store, tabs: Any, browser: Browser) -> pn.Column:
     return box(name, tabs, actions, style="header")
 
 
-def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> pn.Column:
+def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
     """The dashboard for the current session, on `scene` and with `lessons` before the built-in ones."""
     pn.extension("plotly", "katex")
     if scene is None:

@@ -21,7 +21,11 @@ def preset(name: str) -> tuple[Dirac, ...]:
         return Scene().with_points(problem.points, problem.weights).diracs
     if name == "Ring":
         angles = np.arange(12) * np.pi / 6
-        return Scene().with_points(np.round(0.7 * np.column_stack([np.cos(angles), np.sin(angles)]), 4) + 0).diracs
+        return (
+            Scene()
+            .with_points(np.round(0.7 * np.column_stack([np.cos(angles), np.sin(angles)]), 4) + 0)
+            .diracs
+        )
     return Scene().with_points(np.outer(np.arange(-3, 4), [0.25, 0.125])).diracs
 
 

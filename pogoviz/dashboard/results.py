@@ -58,7 +58,11 @@ def lane_for(scene: Scene, method: str, resolution: int) -> Lane:
 
 
 def usable_resolution(scene: Scene) -> int:
-    return min(scene.view.resolution, MAX_BACKGROUND_RESOLUTION) if scene.setting.background else scene.view.resolution
+    return (
+        min(scene.view.resolution, MAX_BACKGROUND_RESOLUTION)
+        if scene.setting.background
+        else scene.view.resolution
+    )
 
 
 def _plan(scene: Scene) -> tuple[str, int, bool, list[str]]:
@@ -82,12 +86,18 @@ def _plan(scene: Scene) -> tuple[str, int, bool, list[str]]:
 
 def _answer(scene: Scene, method: str, size: int, last: Result | None, listen: Listener) -> Answer:
     grid = size if method in GRID_METHODS else None
-    alike = (a for a in last.answers if (a.solution.method, a.solution.resolution) == (method, grid)) if last else ()
+    alike = (
+        (a for a in last.answers if (a.solution.method, a.solution.resolution) == (method, grid))
+        if last
+        else ()
+    )
     earlier = next(iter(alike), None)
     if earlier and last and last.scene.poses_same_problem(scene):
         return earlier
     # Only the same scheme may give the start, so that its steps are its own.
-    solution = solve(scene.problem, method, size, earlier.solution if earlier else None, partial(listen, method))
+    solution = solve(
+        scene.problem, method, size, earlier.solution if earlier else None, partial(listen, method)
+    )
     if method == "exact":
         return Answer(solution, errors(solution))
     snapped = scene.problem.replace(points=solution.points)

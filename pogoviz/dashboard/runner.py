@@ -79,7 +79,9 @@ class Runner:
                 pass
             except Exception as error:
                 logging.getLogger(__name__).exception("A job on channel %s failed", channel)
-                job.report(finish, failed, f"Something went wrong ({type(error).__name__}). The scene is kept.")
+                job.report(
+                    finish, failed, f"Something went wrong ({type(error).__name__}). The scene is kept."
+                )
 
         job.future = _lane(lane).submit(run)
 

@@ -62,9 +62,14 @@ def serve(
     try:
         socket.create_server((address, port)).close()
     except OSError as error:
-        raise ProblemError(f"Cannot listen on {address}:{port} ({error.strerror}). Try another --port.") from None
+        raise ProblemError(
+            f"Cannot listen on {address}:{port} ({error.strerror}). Try another --port."
+        ) from None
     own_lessons = read_lessons(lessons) if lessons else []
-    print(f"pogoviz is at http://{'localhost' if address in (*_LOCAL, everywhere) else address}:{port}/", file=sys.stderr)
+    print(
+        f"pogoviz is at http://{'localhost' if address in (*_LOCAL, everywhere) else address}:{port}/",
+        file=sys.stderr,
+    )
     if classroom is not None:
         links = " or ".join(f"http://{host}:{port}/" for host in hosts)
         print(f"Link for students (there is no login): {links}", file=sys.stderr)

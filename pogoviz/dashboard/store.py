@@ -162,7 +162,9 @@ class Store(param.Parameterized):
             return
 
         def work(job: Job) -> Result:
-            kept = last.answers if last and last.scene.poses_same_problem(scene) and scene.view.compare else []
+            kept = (
+                last.answers if last and last.scene.poses_same_problem(scene) and scene.view.compare else []
+            )
             # Turning the comparison on solves viscosity alone, and the other curve should stay.
             residuals = {
                 each.solution.method: [record.residual for record in each.solution.history]

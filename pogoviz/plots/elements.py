@@ -110,16 +110,31 @@ def convergence(study: Study, norm: str = "potential", case: int | None = None) 
             layers.append(marks.opts(color=colour, marker="x", size=13, line_width=2, backend="bokeh"))
         shown += ours + theirs
     if shown and not counting:
-        h, lowest_first = np.unique([h for h, _ in shown]), sorted(shown, key=lambda p: (-p[0], p[1]))
-        for power, name, dash in ((0.5, "√h", "dashed"), (1, "h", "dotted")):
-            guide = hv.Curve((h, 0.7 * lowest_first[0][1] * (h / h[-1]) ** power), *axes, label=name)
-            layers.append(guide.opts(color="#8a8f98", line_dash=dash, line_width=1.5, backend="bokeh"))
+        h = np.unique([x for x, _ in shown])
+        coarsest = [y for x, y in shown if x == h[-1]]
+        for power, name, dash, top in (
+            (0.5, "√h", "dashed", 0.6 * max(coarsest)),
+            (1, "h", "dotted", 0.6 * min(coarsest)),
+        ):
+            guide = list(zip(h, top * (h / h[-1]) ** power, strict=True))
+            layers.append(
+                hv.Curve(guide, *axes, label=name).opts(
+                    color="#8a8f98", line_dash=dash, line_width=1.5, backend="bokeh"
+                )
+            )
+            shown += guide
     sizes = sorted({x for x, _ in shown})
     ticks = [(x, f"{x:g}" if counting else f"1/{1 / x:g}") for x in sizes]
     # HoloViews pads a lone value to below zero, which a log axis cannot show.
     limits = {"xlim": (sizes[0] / 1.2, sizes[-1] * 1.2)} if sizes else {}
     if shown and not counting:
-        limits["ylim"] = (min(y for _, y in shown) / 2.5, max(y for _, y in shown) * 1.5)
+        limits["ylim"] = (min(y for _, y in shown) / 1.5, max(y for _, y in shown) * 1.5)
     return hv.Overlay(layers or [hv.Curve([(1, 1), (10, 10)], *axes).opts(alpha=0, backend="bokeh")]).opts(
-        logx=True, logy=not counting, xticks=ticks or None, padding=0.08, legend_position="right", **limits, **_CHART
+        logx=True,
+        logy=not counting,
+        xticks=ticks or None,
+        padding=0.08,
+        legend_position="right",
+        **limits,
+        **_CHART,
     )

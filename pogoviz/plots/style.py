@@ -37,7 +37,9 @@ def graded(values: Array, palette: Sequence[str], low: float, high: float) -> li
 def marker_diameters(weights: Array, span: float) -> Array:
     """Diameters whose areas follow the weights, for a plot `span` wide in the same unit."""
     shares = weights / weights.sum()
-    return np.maximum(span * min(0.26, 0.16 / np.sqrt(shares.max(initial=1e-9))) * np.sqrt(shares), span / 120)
+    return np.maximum(
+        span * min(0.26, 0.16 / np.sqrt(shares.max(initial=1e-9))) * np.sqrt(shares), span / 120
+    )
 
 
 def method_name(solution: Solution) -> str:

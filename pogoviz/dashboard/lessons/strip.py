@@ -7,7 +7,7 @@ import panel as pn
 
 from ...analysis.accuracy import solve_exactly
 from ...solution import Solution
-from ..components import Text, box, button, static
+from ..components import Box, Text, box, button, static
 from ..store import Store
 from .checks import Evidence
 from .files import ACTIVITIES, Lesson, to_html
@@ -33,13 +33,15 @@ class LessonStrip:
         self._starters: list[pn.widgets.Button] = []
         store.on("result findings", self._check)
 
-    def catalogue(self) -> pn.Column:
+    def catalogue(self) -> Box:
         entries = []
         for index, lesson in enumerate(self.lessons):
             title = Text()
             title.show(("strong", f"{index + 1}. {lesson.title}"))
             self._starters.append(button("Start", partial(self.start, index), color="primary"))
-            entries.append(box(box(title, _prose(lesson.task), style="stack"), self._starters[-1], style="entry"))
+            entries.append(
+                box(box(title, _prose(lesson.task), style="stack"), self._starters[-1], style="entry")
+            )
         return box(*entries, style="catalogue")
 
     def start(self, index: int) -> None:
@@ -80,4 +82,6 @@ class LessonStrip:
             self._achieved = all(check.passes(seen) for check in lesson.checks)
         if self._achieved and self._starters:
             self._starters[self._index].param.update(label="✓ Again", color="default")
-        self._verdict.show(("success", f"✓ Done. {lesson.success}") if self._achieved else ("hint", "○ Not done yet."))
+        self._verdict.show(
+            ("success", f"✓ Done. {lesson.success}") if self._achieved else ("hint", "○ Not done yet.")
+        )

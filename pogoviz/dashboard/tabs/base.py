@@ -6,7 +6,7 @@ from typing import Any
 from panel.widgets import RadioButtonGroup, Select
 
 from ...io.scene import Scene
-from ..components import Control, Text, box
+from ..components import Control, Text, box, reveal, slot
 from ..runner import Job, Lane
 from ..store import Store
 
@@ -16,18 +16,15 @@ class Switcher:
 
     def __init__(self, store: Store, parameter: str, builders: dict[str, Callable[[], Any]]) -> None:
         self.buttons = RadioButtonGroup(options=list(builders), css_classes=["tabs"])
-        self.pages = box(style="fill")
-        control, built = Control(self.buttons, lambda name: store.param.update({parameter: name})), {}
+        slots = {name: slot() for name in builders}
+        self.pages = box(*slots.values(), style="fill")
+        control = Control(self.buttons, lambda name: store.param.update({parameter: name}))
 
         def switch() -> None:
-            name = getattr(store, parameter)
-            control.follow(value=name)
-            if name not in built:
-                # The wrapper can be hidden, which a CSS grid cannot.
-                built[name] = box(builders[name](), style="fill")
-                self.pages.append(built[name])
-            for each, page in built.items():
-                page.visible = each == name
+            chosen = getattr(store, parameter)
+            control.follow(value=chosen)
+            for name in sorted(slots, key=lambda name: name == chosen):
+                reveal(slots[name], name == chosen, builders[name])
 
         store.on(parameter, switch)
 
@@ -93,7 +90,10 @@ def dirac_picker(store: Store) -> Select:
 
     def follow() -> None:
         diracs = store.scene.diracs
-        names = [d.label[:24] if d.label == str(d.colour + 1) else f"{n + 1}. {d.label[:24]}" for n, d in enumerate(diracs)]
+        names = [
+            d.label[:24] if d.label == str(d.colour + 1) else f"{n + 1}. {d.label[:24]}"
+            for n, d in enumerate(diracs)
+        ]
         options = dict(zip(names, store.scene.colours, strict=True))
         control.follow(options=options, value=diracs[picked_row(store)].colour if diracs else None)
 

@@ -29,7 +29,9 @@ class ByHand(SceneTab):
         super().__init__(store)
         self.cells, self.planes, self.bars = CellChart(store), FieldView(store), DiracAxisChart(store, "mass")
         self.bars.layer("have", "vbar", "x top colour", x="x", top="top", width=0.7, color="colour")
-        self.bars.layer("want", "vbar", "x top", x="x", top="top", width=0.7, ink=True, fill_color=None, line_width=2)
+        self.bars.layer(
+            "want", "vbar", "x top", x="x", top="top", width=0.7, ink=True, fill_color=None, line_width=2
+        )
         self.sliders = box(style="stack sliders")
         cards = {
             Card("sliders", "Heights vₖ", self.sliders): "",
@@ -61,7 +63,11 @@ class ByHand(SceneTab):
         if len(scene.diracs) > MAX_SLIDERS:
             self.fail(f"This takes up to {MAX_SLIDERS} Diracs. Choose a smaller scene.")
         else:
-            self.work("short", lambda job: solve_exactly(scene.problem, QUICK_LUMPING, None, job.check), self._set_up)
+            self.work(
+                "short",
+                lambda job: solve_exactly(scene.problem, QUICK_LUMPING, None, job.check),
+                self._set_up,
+            )
 
     def _opening_heights(self, answer: Solution) -> np.ndarray:
         heights = voronoi_heights(answer.problem)
@@ -86,7 +92,9 @@ class ByHand(SceneTab):
                 tooltips=False,
                 css_classes=["height"],
             )
-            self._controls.append(Control(slider, partial(self._move, row, True), partial(self._move, row, False)))
+            self._controls.append(
+                Control(slider, partial(self._move, row, True), partial(self._move, row, False))
+            )
         self.sliders.objects = [box(*(control.widget for control in self._controls), style="stack")]
         self.bars.name_diracs(answer.problem.labels)
         self.bars.draw("want", x=list(range(1, len(opening) + 1)), top=answer.problem.weights.tolist())
@@ -117,9 +125,10 @@ class ByHand(SceneTab):
         if released:
             self.planes.show((self._scene, trial, "phi", None))
         score, (worst, excess) = match_score(trial), worst_cell(trial)
-        hint = (
-            f"Hint: cell {worst + 1} is {percent(excess / trial.problem.weights[worst])} too "
-            + (f"large. Raise v{worst + 1} to sink its plane." if excess > 0 else f"small. Lower v{worst + 1} to lift its plane.")
+        hint = f"Hint: cell {worst + 1} is {percent(excess / trial.problem.weights[worst])} too " + (
+            f"large. Raise v{worst + 1} to sink its plane."
+            if excess > 0
+            else f"small. Lower v{worst + 1} to lift its plane."
         )
         verdict = ("success", "The cells match the weights.") if score >= _SOLVED else ("hint", hint)
         self.caption.show(("strong", f"Score {100 * score:.1f}%"), verdict)

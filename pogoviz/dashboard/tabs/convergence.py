@@ -1,5 +1,8 @@
 """Errors of the three schemes on finer and finer grids."""
 
+import threading
+from typing import Any
+
 import holoviews as hv
 from panel.widgets import Select
 
@@ -16,13 +19,18 @@ from ..runner import Job
 from ..store import Store
 from .base import SceneTab
 
+# HoloViews keeps all options in one global store.
+_RENDERING = threading.Lock()
+
 
 class Convergence(SceneTab):
     tab = "Convergence"
 
     def __init__(self, store: Store) -> None:
         super().__init__(store)
-        self.norm = Select(label="Norm", css_classes=["wide"], options={words: norm for norm, words in NORMS.items()})
+        self.norm = Select(
+            label="Norm", css_classes=["wide"], options={words: norm for norm, words in NORMS.items()}
+        )
         self.finest = Select(label="Finest grid", options=list(RESOLUTIONS[1:]), value=129)
         self.action = button("Cancel", self._cancel_or_resume)
         self.errors, self.steps, self.table = bokeh_pane(), bokeh_pane(), Sheet(sizing_mode="stretch_both")
@@ -89,12 +97,16 @@ class Convergence(SceneTab):
             self._next()
 
         self.work(lane_for(scene, method, size), run, done)
-        self.caption.show(("busy", f"Run {len(tasks) - len(waiting) + 1} of {len(tasks)}: {method}, {size}×{size}…"))
+        self.caption.show(
+            ("busy", f"Run {len(tasks) - len(waiting) + 1} of {len(tasks)}: {method}, {size}×{size}…")
+        )
 
     def _conclude(self, runs: list[Run]) -> None:
         against = "Measured against exact, with the Diracs on each grid's nodes."
         if self.store.scene.setting.background:
-            against = f"Measured against exact with the background lumped; grids up to {MAX_BACKGROUND_RESOLUTION}."
+            against = (
+                f"Measured against exact with the background lumped; grids up to {MAX_BACKGROUND_RESOLUTION}."
+            )
         failures = [run.failure for run in runs if run.failure]
         self.caption.show(("hint", against), ("warning", failures[-1] if failures else ""))
         self.store.record(study=Study(tuple(runs)))
@@ -111,17 +123,34 @@ class Convergence(SceneTab):
         sizes, norm = self._sizes(), self.norm.value
         study = Study(tuple(run for run in self._runs.values() if run.resolution in sizes))
         case = which_case(self._scene.problem) if self._scene else None
-        for pane, quantity in ((self.errors, norm), (self.steps, "steps")):
-            layers = convergence(study, quantity, case)
-            plot = hv.render(layers.opts(show_legend=quantity != "steps", toolbar=None), backend="bokeh")
-            plot.update(frame_width=None, frame_height=None, sizing_mode="stretch_both")
-            restyle(plot, theme(self.store))
-            pane.object = plot
+        look = theme(self.store)
+
+        def render(job: Job) -> list[Any]:
+            plots = []
+            for quantity in (norm, "steps"):
+                with _RENDERING:
+                    job.check()
+                    layers = convergence(study, quantity, case).opts(
+                        show_legend=quantity != "steps", toolbar=None
+                    )
+                    plots.append(hv.render(layers, backend="bokeh"))
+                plots[-1].update(frame_width=None, frame_height=None, sizing_mode="stretch_both")
+                restyle(plots[-1], look)
+            return plots
+
+        def show(plots: list[Any]) -> None:
+            self.errors.object, self.steps.object = plots
+
+        self.store.runner.start("convergence plots", "short", render, show, self.store.refuse)
 
         def cell(method: str, size: int) -> str:
             run = self._runs.get((method, size))
-            return "" if run is None else "failed" if run.failure else f"{getattr(run, norm):.2e} ({run.steps})"
+            return (
+                "" if run is None else "failed" if run.failure else f"{getattr(run, norm):.2e} ({run.steps})"
+            )
 
-        orders = [f"{round(study.order(method, norm), 2) + 0:.2f}".replace("nan", "") for method in GRID_METHODS]
+        orders = [
+            f"{round(study.order(method, norm), 2) + 0:.2f}".replace("nan", "") for method in GRID_METHODS
+        ]
         rows = [[str(size), *(cell(method, size) for method in GRID_METHODS)] for size in sizes]
         self.table.rows = [["N", *GRID_METHODS], *rows, ["order", *orders]]

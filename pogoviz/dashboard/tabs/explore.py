@@ -1,6 +1,6 @@
 """The main screen."""
 
-from ..components import Card, box, set_style
+from ..components import Card, box, reveal, set_style
 from ..store import Store
 from ..views.cells import CellsCard
 from ..views.editor import Editor
@@ -15,15 +15,15 @@ class Explore:
         editor = Card("editor", "Diracs", Editor(store))
         editor.describe("click to add, drag to move")
         cards = [editor, CellsCard(store), PotentialCard(store), ErrorCard(store), ResidualCard(store)]
-        self.layout = box(*(card.layout for card in cards), style="grid explore")
-        self._plain: list[Card] = []
+        self._cells, self._field = (
+            box(style="fill", visible=False, styles={"grid-area": area})
+            for area in ("plaincells", "plainfield")
+        )
+        self.layout = box(*(card.layout for card in cards), self._cells, self._field, style="grid explore")
         store.on("scene", self._compare)
 
     def _compare(self) -> None:
         wanted = self.store.scene.view.compare
-        if wanted and not self._plain:
-            self._plain = [CellsCard(self.store, plain=True), PotentialCard(self.store, plain=True)]
-            self.layout.extend([card.layout for card in self._plain])
-        for card in self._plain:
-            card.layout.visible = wanted
         set_style(self.layout, "compared", wanted)
+        reveal(self._cells, wanted, lambda: CellsCard(self.store, plain=True).layout)
+        reveal(self._field, wanted, lambda: PotentialCard(self.store, plain=True).layout)

@@ -94,12 +94,18 @@ class Inspector(SceneTab):
         self._draw(found, solution, dirac_colours([self.store.scene.colours[row]]))
         for card in self.cards[:3]:
             card.describe(method_name(solution))
-        masses = {"true cell": found.true_mass, "polygon": found.polygon_mass, "sum over rays": found.polar_mass}
+        masses = {
+            "true cell": found.true_mass,
+            "polygon": found.polygon_mass,
+            "sum over rays": found.polar_mass,
+        }
         self.areas.rows = [["", "mass", "off by"]] + [
             [name, f"{mass:.5f}", percent(mass / found.true_mass - 1)] for name, mass in masses.items()
         ]
         self.explanation.show(("notice", _EXPLANATIONS[solution.method]))
-        self.caption.show(("hint", f"{len(found.nodes)} directions, of which {len(found.rays)} rays meet the polygon."))
+        self.caption.show(
+            ("hint", f"{len(found.nodes)} directions, of which {len(found.rays)} rays meet the polygon.")
+        )
 
     def _draw(self, found: Stencil, solution: Solution, colour: list[str]) -> None:
         for layer, points in (("grid", found.nearby), ("nodes", found.nodes)):

@@ -89,7 +89,9 @@ class Iterations(SceneTab):
         def done(outcome: tuple[dict[str, Solution], dict[str, str]]) -> None:
             self._scene, (self._runs, self._absent) = scene, outcome
             run = self._runs.get(self.method.value)
-            self.position.follow(value=0, end=max(run.steps if run else 0, 1), disabled=not (run and run.steps))
+            self.position.follow(
+                value=0, end=max(run.steps if run else 0, 1), disabled=not (run and run.steps)
+            )
             self.cells.draw_edges("exact", self._runs.get("exact"))
             self._draw_race()
 
@@ -98,11 +100,15 @@ class Iterations(SceneTab):
         self.work("long" if "long" in lanes else "short", race, done)
 
     def _times(self, run: Solution) -> list[float]:
-        return [record.seconds if self.clock.value == "seconds" else n for n, record in enumerate(run.history)]
+        return [
+            record.seconds if self.clock.value == "seconds" else n for n, record in enumerate(run.history)
+        ]
 
     def _draw_race(self) -> None:
         self.race.plot.xaxis.axis_label = self.clock.value
-        self.race.show({m: (self._times(run), data.residual_history(run).tolist()) for m, run in self._runs.items()})
+        self.race.show(
+            {m: (self._times(run), data.residual_history(run).tolist()) for m, run in self._runs.items()}
+        )
         self._show_iteration(self.position.widget.value)
 
     def _show_iteration(self, index: int) -> None:
@@ -124,9 +130,13 @@ class Iterations(SceneTab):
         elif run.method == "pogorelov":
             move = f"Sweep {index} moved each plane in turn"
         else:
-            move = f"Step {index} was " + ("a full Newton step" if record.step == 1 else f"damped to {record.step:g}")
+            move = f"Step {index} was " + (
+                "a full Newton step" if record.step == 1 else f"damped to {record.step:g}"
+            )
         error = percent(np.abs(data.relative_mass_errors(trial)).max())
-        self.caption.show(("strong", f"{move}: residual {record.residual:.2g}, area error {error}."), ("warning", absent))
+        self.caption.show(
+            ("strong", f"{move}: residual {record.residual:.2g}, area error {error}."), ("warning", absent)
+        )
         self.store.record(step=record.step if index else None)
 
     def _toggle(self) -> None:

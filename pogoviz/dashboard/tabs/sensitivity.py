@@ -53,7 +53,9 @@ def _arrows(edges: Array, velocities: Array) -> list[Array]:
 def _sweep_chart(store: Store, y: str) -> Chart:
     chart = Chart(store, "", y)
     chart.layer("events", "vspan", "x", x="x", line_color="#8a8f98", line_dash="dotted", line_width=2)
-    chart.layer("tangent", "multi_line", "xs ys colour", line_color="colour", line_dash="dashed", line_width=1.5)
+    chart.layer(
+        "tangent", "multi_line", "xs ys colour", line_color="colour", line_dash="dashed", line_width=1.5
+    )
     chart.layer("true", "multi_line", "xs ys colour", line_color="colour", line_width=2.5)
     chart.layer("now", "scatter", "x y colour", fill_color="colour", ink=True, size=8)
     return chart
@@ -65,9 +67,19 @@ class Sensitivity(SceneTab):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.quantity = Select(label="Vary its", options=list(QUANTITIES))
-        slider = IntSlider(label="Sweep", start=0, end=1, show_value=False, tooltips=False, css_classes=["sweep"])
+        slider = IntSlider(
+            label="Sweep", start=0, end=1, show_value=False, tooltips=False, css_classes=["sweep"]
+        )
         self.position = Control(slider, self._show_position, self._show_position)
-        self.noise = FloatSlider(label="Jitter", start=0, end=0.1, step=0.005, format="0.000", tooltips=False, css_classes=["jitter"])
+        self.noise = FloatSlider(
+            label="Jitter",
+            start=0,
+            end=0.1,
+            step=0.005,
+            format="0.000",
+            tooltips=False,
+            css_classes=["jitter"],
+        )
         self.seed = IntInput(label="Seed", value=0, start=0)
         self.pin = button("Pin as ghost", self._pin)
         self.cells = CellChart(store)
@@ -135,7 +147,9 @@ class Sensitivity(SceneTab):
             self.cards[1].describe(f"exact; ∂vᵢ/∂{symbol}ⱼ")
             limit = max(float(np.abs(found.matrix).max()), 1e-12)
             self.mapper.update(low=-limit, high=limit)
-            self.matrix.draw("matrix", image=[found.matrix.astype("float32")], x=[0.5], y=[0.5], dw=[count], dh=[count])
+            self.matrix.draw(
+                "matrix", image=[found.matrix.astype("float32")], x=[0.5], y=[0.5], dw=[count], dh=[count]
+            )
             frame = np.array([(0, 0), (1, 0), (1, count), (0, count)]) + np.array([found.row + 0.5, 0.5])
             self.matrix.draw("column", **as_lists([frame]))
         rows = np.argsort(-np.abs(path.height_slopes))[:_MOST_CURVES]
@@ -149,12 +163,19 @@ class Sensitivity(SceneTab):
         self._show_position(origin)
         self._jitter()
 
-    def _draw_sweep(self, chart: Chart, found: _Findings, curves: Array, slopes: Array, colours: list[str]) -> None:
+    def _draw_sweep(
+        self, chart: Chart, found: _Findings, curves: Array, slopes: Array, colours: list[str]
+    ) -> None:
         path = found.sweep
         xs, origin = [path.changes.tolist()] * len(curves), path.solutions.index(path.base)
         chart.plot.xaxis.axis_label = f"change of {found.quantity}"
         chart.draw("true", xs=xs, ys=curves.tolist(), colour=colours)
-        chart.draw("tangent", xs=xs, ys=(curves[:, [origin]] + np.outer(slopes, path.changes)).tolist(), colour=colours)
+        chart.draw(
+            "tangent",
+            xs=xs,
+            ys=(curves[:, [origin]] + np.outer(slopes, path.changes)).tolist(),
+            colour=colours,
+        )
         chart.draw("events", x=sorted({event[0] for event in path.events}))
 
     def _show_position(self, index: int) -> None:
@@ -162,7 +183,9 @@ class Sensitivity(SceneTab):
             return
         path, index = found.sweep, min(index, len(found.sweep.changes) - 1)
         solution, change = path.solutions[index], float(path.changes[index])
-        self.cells.show(found.scene, solution, path.height_slopes, max(np.abs(path.height_slopes).max(), 1e-12))
+        self.cells.show(
+            found.scene, solution, path.height_slopes, max(np.abs(path.height_slopes).max(), 1e-12)
+        )
         self.cells.draw_edges("exact", solution)
         self.cells.draw("arrows", **as_lists(_arrows(found.edges, found.velocities) if change == 0 else []))
         for chart in (self.heights, self.cost):
@@ -188,7 +211,9 @@ class Sensitivity(SceneTab):
         few = len(base._diagram.points) <= 300
 
         def show(solutions: list[Solution]) -> None:
-            self.cells.draw("jitter", **as_lists([edge for each in solutions for edge in each._diagram.segments]))
+            self.cells.draw(
+                "jitter", **as_lists([edge for each in solutions for edge in each._diagram.segments])
+            )
 
         def work(job: Job) -> list[Solution]:
             return jitter(base, noise, seed, 20 if few else 3, job.check)

@@ -31,7 +31,9 @@ class Transport(SceneTab):
         chart.layer("centres", "scatter", "x y", ink=True, marker="x", size=8, line_width=2)
         # Plain Bokeh controls: the animation runs in the browser and sends nothing to the server.
         style = {"stylesheets": [static("widgets.css")], "margin": 0, "sizing_mode": "stretch_width"}
-        time = Slider(title="Time", start=0, end=1, step=0.01, value=0, tooltips=False, syncable=False, **style)
+        time = Slider(
+            title="Time", start=0, end=1, step=0.01, value=0, tooltips=False, syncable=False, **style
+        )
         play = Button(label="Play", button_type="primary", syncable=False, **style)
         move = CustomJS(args={"time": time, "source": samples.data_source}, code=static("travel.js"))
         time.js_on_change("value", move)
@@ -40,7 +42,9 @@ class Transport(SceneTab):
         card = Card("only", "Each point travels to its Dirac", chart.pane())
         card.describe("exact; ×: barycentres")
         controls = Bokeh(play, margin=0), Bokeh(time, margin=0), button("Lloyd step", self._lloyd)
-        self.layout = box(box(*controls, style="toolbar"), self.caption, box(card.layout, style="grid single"), style="page")
+        self.layout = box(
+            box(*controls, style="toolbar"), self.caption, box(card.layout, style="grid single"), style="page"
+        )
         self._solution: Solution | None = None
         self.follow_scene()
 
@@ -51,7 +55,9 @@ class Transport(SceneTab):
 
     def refresh(self, scene: Scene) -> None:
         self._solution = None
-        self.work("short", lambda job: solve_exactly(scene.problem, QUICK_LUMPING, None, job.check), self._show)
+        self.work(
+            "short", lambda job: solve_exactly(scene.problem, QUICK_LUMPING, None, job.check), self._show
+        )
 
     def _show(self, solution: Solution) -> None:
         self._solution, problem = solution, solution.problem
@@ -65,7 +71,9 @@ class Transport(SceneTab):
         self.chart.draw("samples", x=x0, y=y0, x0=x0, y0=y0, x1=x1, y1=y1, colour=tints)
         sizes = marker_diameters(problem.weights, 300).tolist()
         self.chart.draw("diracs", x=sites[:, 0].tolist(), y=sites[:, 1].tolist(), size=sizes, colour=colours)
-        self.chart.draw("centres", x=solution.barycentres[:, 0].tolist(), y=solution.barycentres[:, 1].tolist())
+        self.chart.draw(
+            "centres", x=solution.barycentres[:, 0].tolist(), y=solution.barycentres[:, 1].tolist()
+        )
         remarks = [
             f"Cost {solution.cost:.5g}. A Lloyd step moves each Dirac to its barycentre, which lowers the cost.",
             "The Diracs are drawn scaled to the target." * ((frame.centre, frame.scale) != (0, 1)),

@@ -19,21 +19,30 @@ class CellChart(Chart):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store, "y₁", "y₂", square=True)
-        shade = LinearColorMapper([f"#000000{alpha:02x}" for alpha in range(0, 230, 5)], low=0, high=1, nan_color="#0000")
+        shade = LinearColorMapper(
+            [f"#000000{alpha:02x}" for alpha in range(0, 230, 5)], low=0, high=1, nan_color="#0000"
+        )
         self._shade = shade
         self.layer("density", "image", "image x y dw dh", color_mapper=shade)
-        self.layer("cells", "patches", "xs ys colour key", fill_color="colour", line_color="white", line_width=1)
-        self.layer("ghost", "multi_line", "xs ys", ink=True, line_dash="dashed", line_width=2, line_alpha=0.55)
+        self.layer(
+            "cells", "patches", "xs ys colour key", fill_color="colour", line_color="white", line_width=1
+        )
+        self.layer(
+            "ghost", "multi_line", "xs ys", ink=True, line_dash="dashed", line_width=2, line_alpha=0.55
+        )
         self.layer("exact", "multi_line", "xs ys", line_color="#1c2330", line_width=1)
         rim = self.layer("rim", "line", "x y", ink=True, line_width=1.2)
         self.layer("focus", "patches", "xs ys", ink=True, fill_color=None, line_width=3.5)
         self.plot.x_range.renderers = self.plot.y_range.renderers = [rim]
-        self._scale = ColorBar(color_mapper=LinearColorMapper(SEQUENTIAL, low=0, high=1), width=9, padding=2, visible=False)
+        self._scale = ColorBar(
+            color_mapper=LinearColorMapper(SEQUENTIAL, low=0, high=1), width=9, padding=2, visible=False
+        )
         self.plot.add_layout(self._scale, "right")
         self.link("cells")
         self._shown: tuple[Scene, Solution] | None = None
         self.show_target = when_changed(self._draw_target)
         self._outline_focus = when_changed(self._draw_focus)
+        self.show_target(store.scene.setting.target)
         store.on("selected hovered", self._focus)
         store.on("pinned", lambda: self.draw_edges("ghost", store.pinned))
         store.on("dark", self._tint)
@@ -58,14 +67,20 @@ class CellChart(Chart):
             self.draw(layer)
             return
         diagram = solution._diagram
-        self.draw(layer, **as_lists(list(diagram.segments[diagram.neighbours.min(axis=1) < len(solution.points)])))
+        self.draw(
+            layer, **as_lists(list(diagram.segments[diagram.neighbours.min(axis=1) < len(solution.points)]))
+        )
 
-    def show(self, scene: Scene, solution: Solution, values: Array | None = None, limit: float | None = None) -> None:
+    def show(
+        self, scene: Scene, solution: Solution, values: Array | None = None, limit: float | None = None
+    ) -> None:
         """Colours by Dirac; or by `values` on a scale from zero, or from −limit to limit."""
         colours = dirac_colours(scene.colours)
         self._scale.visible = values is not None
         if values is not None:
-            palette, low, high = (SEQUENTIAL, 0, values.max()) if limit is None else (DIVERGING, -limit, limit)
+            palette, low, high = (
+                (SEQUENTIAL, 0, values.max()) if limit is None else (DIVERGING, -limit, limit)
+            )
             colours = graded(values, palette, low, high)
             self._scale.color_mapper.update(palette=list(palette), low=float(low), high=float(high))
         self.show_target(scene.setting.target)
@@ -122,7 +137,9 @@ class CellsCard(Card):
             self.chart.clear()
             return
         if colour_by == "error":
-            self.chart.show(scene, solution, 100 * data.relative_mass_errors(solution), max(100 * limit, 1e-4))
+            self.chart.show(
+                scene, solution, 100 * data.relative_mass_errors(solution), max(100 * limit, 1e-4)
+            )
         else:
             self.chart.show(scene, solution, solution.problem.weights if colour_by == "weight" else None)
         self.chart.draw_edges("exact", None if exact is solution else exact)

@@ -66,14 +66,22 @@ class ErrorCard(Card):
         if result.plain:
             self._legend.items[0].label = value(solution.method)
             colours = [METHOD_COLOURS[solution.method]] * count
-            self.chart.draw("main", x=(x - 0.2).tolist(), top=errors[0].tolist(), width=[0.4] * count, colour=colours)
+            self.chart.draw(
+                "main", x=(x - 0.2).tolist(), top=errors[0].tolist(), width=[0.4] * count, colour=colours
+            )
             self.chart.draw("plain", x=(x + 0.2).tolist(), top=errors[1].tolist(), width=[0.4] * count)
         else:
-            self.chart.draw("main", x=x.tolist(), top=errors[0].tolist(), width=[0.7] * count, colour=dirac_colours(keys))
+            self.chart.draw(
+                "main", x=x.tolist(), top=errors[0].tolist(), width=[0.7] * count, colour=dirac_colours(keys)
+            )
             self.chart.draw("plain")
 
     def _focus(self) -> None:
         store = self.store
-        found = [store.result.scene.row_of(key) for key in {store.selected, store.hovered}] if store.result else []
+        found = (
+            [store.result.scene.row_of(key) for key in {store.selected, store.hovered}]
+            if store.result
+            else []
+        )
         rows = [row for row in found if row is not None]
         self.chart.draw("focus", x0=[row + 0.5 for row in rows], x1=[row + 1.5 for row in rows])

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import panel as pn
 from panel.widgets import FloatSlider, IntInput, RadioButtonGroup, Select, Toggle
 
 from ...io.scene import RESOLUTIONS
@@ -13,7 +12,7 @@ from ...io.setting import DENSITIES, RANGES, SHAPES
 from ...plots.style import percent
 from ...solvers import GRID_METHODS, METHODS
 from .. import presets
-from ..components import Control, box, button
+from ..components import Box, Control, box, button, reveal
 from ..store import Store
 from .table import DiracTable
 
@@ -70,7 +69,9 @@ def _weight_slider(store: Store) -> FloatSlider:
             label = "Weight (select a Dirac)" if row is None else "A lone Dirac has all the weight"
             slider.follow(label=label, disabled=True, value=0)
             return
-        slider.follow(label=f"Weight {scene.weights[row]:.4g}, share {percent(scene.shares[row])}", disabled=False)
+        slider.follow(
+            label=f"Weight {scene.weights[row]:.4g}, share {percent(scene.shares[row])}", disabled=False
+        )
         if store.draft is None:
             ratio = scene.weights[row] / np.delete(scene.weights, row).mean()
             slider.follow(value=float(np.clip(np.log10(ratio), -2, 2)))
@@ -81,8 +82,12 @@ def _weight_slider(store: Store) -> FloatSlider:
     return widget
 
 
-def _edit_buttons(store: Store) -> pn.Column:
-    undo, redo, delete = button("Undo", store.undo), button("Redo", store.redo), button("Delete", store.delete)
+def _edit_buttons(store: Store) -> Box:
+    undo, redo, delete = (
+        button("Undo", store.undo),
+        button("Redo", store.redo),
+        button("Delete", store.delete),
+    )
     clear = button("Clear", lambda: store.edit(replace(store.scene, diracs=()), anew=True))
 
     def follow() -> None:
@@ -97,14 +102,20 @@ def _view_controls(store: Store) -> list[Any]:
     def choose(name: str, value: object) -> None:
         store.view(**{name: value})
         if name == "resolution" and value == 513:
-            store.say("A 513×513 grid takes ten seconds or more for each solve. Cancel is at the bottom right.")
+            store.say(
+                "A 513×513 grid takes ten seconds or more for each solve. Cancel is at the bottom right."
+            )
 
     grids = {f"{size}" + " (slow)" * (size == 513): size for size in RESOLUTIONS}
     widgets = {
-        "method": Select(label="Scheme", options=[*GRID_METHODS, *(m for m in METHODS if m not in GRID_METHODS)]),
+        "method": Select(
+            label="Scheme", options=[*GRID_METHODS, *(m for m in METHODS if m not in GRID_METHODS)]
+        ),
         "resolution": Select(label="Grid", options=grids),
         "compare": Toggle(label="Compare with plain viscosity"),
-        "colour_by": Select(label="Colour by", options={"Dirac": "dirac", "weight": "weight", "area error": "error"}),
+        "colour_by": Select(
+            label="Colour by", options={"Dirac": "dirac", "weight": "weight", "area error": "error"}
+        ),
         "field": Select(label="Potential", options={"u": "u", "φ": "phi", "u − exact": "error"}),
         "surface": RadioButtonGroup(options={"3-D surface": True, "Contours": False}, css_classes=["quiet"]),
     }
@@ -128,9 +139,20 @@ def _target_controls(store: Store) -> list[Any]:
         store.edit(store.scene.set_in(**{name: round(value, 6) if isinstance(value, float) else value}))
 
     labels = {"centre_x": "y₁", "centre_y": "y₂", "width": "Width", "background": "Background's share"}
-    widgets = {"shape": Select(label="Target", options=list(SHAPES)), "density": Select(label="Density", options=list(DENSITIES))}
+    widgets = {
+        "shape": Select(label="Target", options=list(SHAPES)),
+        "density": Select(label="Density", options=list(DENSITIES)),
+    }
     for name, (start, end) in RANGES.items():
-        widgets[name] = FloatSlider(label=labels[name], start=start, end=end, value=start, step=0.05, tooltips=False, css_classes=[name])
+        widgets[name] = FloatSlider(
+            label=labels[name],
+            start=start,
+            end=end,
+            value=start,
+            step=0.05,
+            tooltips=False,
+            css_classes=[name],
+        )
     controls = {name: Control(widget, partial(choose, name)) for name, widget in widgets.items()}
     shape, density, *bump, background = widgets.values()
     gaussian = box(*bump, style="row")
@@ -149,16 +171,14 @@ def _folded_target(store: Store) -> list[Any]:
     inside = box(style="stack", visible=False)
 
     def toggle() -> None:
-        if not inside.objects:
-            inside.objects = [box(*_target_controls(store), style="stack")]
-        inside.visible = not inside.visible
+        reveal(inside, not inside.visible, lambda: box(*_target_controls(store), style="stack"))
         handle.label = f"{'▾' if inside.visible else '▸'} Target and densities"
 
     handle = button("▸ Target and densities", toggle, css_classes=["fold"])
     return [handle, inside]
 
 
-def sidebar(store: Store, upload: Any) -> pn.Column:
+def sidebar(store: Store, upload: Any) -> Box:
     return box(
         *_presets(store, upload),
         _weight_slider(store),

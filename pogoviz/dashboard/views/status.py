@@ -1,10 +1,9 @@
 """The sentences under the plots, and the message that floats over them."""
 
 import numpy as np
-import panel as pn
 
 from ...plots.style import method_name, percent
-from ..components import Text, box, button
+from ..components import Box, Text, box, button
 from ..results import Answer, Result
 from ..store import Store
 
@@ -64,12 +63,12 @@ def _readout(store: Store) -> tuple[str, str]:
     weight, mass = solution.problem.weights[row], solution.masses[row]
     return "readout", (
         f"Dirac {scene.diracs[row].label[:40]}: weight α = {weight:.4g} ({percent(scene.shares[row])} of all) · "
-        f"{'mass' if solution.problem.target.density else 'area'} {mass:.4g} · height {solution.heights[row]:.4g} · "
+        f"{'mass' if solution.problem.target.density else 'area'} {mass:.4g} · height {round(solution.heights[row], 12) + 0:.4g} · "
         f"error {'−' * bool(mass < weight * (1 - 1e-6))}{percent(mass / weight - 1)}"
     )
 
 
-def status_bar(store: Store) -> pn.Column:
+def status_bar(store: Store) -> Box:
     text = Text()
     action = button("Cancel", lambda: store.cancel() if store.status == "solving" else store.solve())
 
@@ -86,7 +85,7 @@ def status_bar(store: Store) -> pn.Column:
     return box(text, action, style="status")
 
 
-def toast(store: Store) -> pn.Column:
+def toast(store: Store) -> Box:
     text = Text()
     layout = box(text, button("Close", lambda: store.param.update(message=None)), style="toast")
 

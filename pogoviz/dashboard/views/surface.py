@@ -13,10 +13,13 @@ from ...plots import data
 from ...plots.style import DIVERGING, SEQUENTIAL, dirac_colours, graded, method_name
 from ...solution import Solution
 from ..charts import FONT, Chart, Theme, as_lists, theme, when_changed
-from ..components import Card, box
+from ..components import Card, box, reveal, slot
 from ..store import Store
 
 _BANDS = 16
+
+#: A scene, its solution, the name of the field to show, and the errors that one field needs.
+Content = tuple[Scene, Solution, str, Errors | None]
 
 
 def _compact(values: Any, origin: float = 0.0) -> Any:
@@ -62,7 +65,18 @@ def _traces(field: data.Field, limit: float | None, colours: list[str], look: Th
     # Lifted a little, or the surface would swallow half of each marker.
     x, y, z = (field.marks + np.array([0, 0, 0.05 * np.ptp(field.z)])).T.tolist()
     marker = {"color": colours, "size": 6 if len(x) <= 30 else 3, "line": {"color": look.ink, "width": 1}}
-    return [surface, {"type": "scatter3d", "mode": "markers", "x": x, "y": y, "z": z, "marker": marker, "hoverinfo": "skip"}]
+    return [
+        surface,
+        {
+            "type": "scatter3d",
+            "mode": "markers",
+            "x": x,
+            "y": y,
+            "z": z,
+            "marker": marker,
+            "hoverinfo": "skip",
+        },
+    ]
 
 
 def _layout(axes: tuple[str, str, str], look: Theme) -> dict[str, Any]:
@@ -85,6 +99,7 @@ def _layout(axes: tuple[str, str, str], look: Theme) -> dict[str, Any]:
         "showlegend": False,
         "scene": {
             **{f"{letter}axis": axis(name) for letter, name in zip("xyz", axes, strict=True)},
+            "hovermode": False,
             "aspectmode": "manual",
             "aspectratio": {"x": 1, "y": 1, "z": 0.6},
             "camera": {"eye": {"x": 0.62, "y": -1.36, "z": 1.7}, "center": {"x": 0, "y": 0, "z": -0.15}},
@@ -96,14 +111,15 @@ class FieldView:
     """Each of its two panes is built when first needed. Neither is, until the page has been drawn."""
 
     def __init__(self, store: Store) -> None:
-        self.store, self.layout = store, box(style="fill")
+        self.store, self._solid, self._flat = store, slot(), slot()
+        self.layout = box(self._solid, self._flat, style="fill")
         self._plotly: pn.pane.Plotly | None = None
         self._chart: Chart | None = None
-        self._content: tuple[Scene, Solution, str, Errors | None] | None = None
+        self._content: Content | None = None
         self._draw = when_changed(self._draw_now)
         store.on("webgl dark large scene", self._update)
 
-    def show(self, content: tuple[Scene, Solution, str, Errors | None] | None) -> None:
+    def show(self, content: Content | None) -> None:
         self._content = content
         self._update()
 
@@ -111,21 +127,31 @@ class FieldView:
         if self.store.webgl is not None:
             self._draw(self._content, self.store.webgl and self.store.scene.view.surface, theme(self.store))
 
-    def _draw_now(self, content: tuple[Scene, Solution, str, Errors | None] | None, solid: bool, look: Theme) -> None:
-        wanted = None
-        if content is not None:
-            scene, solution, name, errors = content
-            field, colours = data.field(solution, name, errors), dirac_colours(scene.colours)
+    def _draw_now(self, content: Content | None, solid: bool, look: Theme) -> None:
+        channel = f"field {id(self)}"
+        if content is None:
+            self.store.runner.cancel(channel)
+            self._solid.visible = self._flat.visible = False
+            return
+        scene, solution, name, errors = content
+
+        def draw(field: data.Field) -> None:
+            colours = dirac_colours(scene.colours)
             limit = max(float(np.abs(field.z).max()), 1e-12) if name == "error" else None
             if solid:
-                traces = [_planes(solution, colours)] if name == "phi" else _traces(field, limit, colours, look)
-                wanted = self._draw_surface({"data": traces, "layout": _layout(field.axes, look)})
+                traces = (
+                    [_planes(solution, colours)] if name == "phi" else _traces(field, limit, colours, look)
+                )
+                pane = self._draw_surface({"data": traces, "layout": _layout(field.axes, look)})
             else:
-                wanted = self._draw_contours(field, limit, colours)
-            if wanted not in self.layout.objects:
-                self.layout.append(wanted)
-        for pane in self.layout:
-            pane.visible = pane is wanted
+                pane = self._draw_contours(field, limit, colours)
+            reveal(self._solid, solid, lambda: pane)
+            reveal(self._flat, not solid, lambda: pane)
+
+        # As a job of its own it also reaches the browser after the cells, which it would hold up.
+        self.store.runner.start(
+            channel, "short", lambda _: data.field(solution, name, errors), draw, self.store.refuse
+        )
 
     def _draw_surface(self, figure: dict[str, Any]) -> pn.pane.Plotly:
         if self._plotly is None:
@@ -139,8 +165,12 @@ class FieldView:
         if self._chart is None:
             self._chart = Chart(self.store, "", "", square=True)
             self._chart.layer("bands", "multi_polygons", "xs ys colour", xs="xs", ys="ys", color="colour")
-            self._chart.layer("marks", "scatter", "x y colour", fill_color="colour", line_color="white", size=9)
-            self._chart.plot.add_layout(ColorBar(color_mapper=LinearColorMapper(SEQUENTIAL), width=9, padding=2), "right")
+            self._chart.layer(
+                "marks", "scatter", "x y colour", fill_color="colour", line_color="white", size=9
+            )
+            self._chart.plot.add_layout(
+                ColorBar(color_mapper=LinearColorMapper(SEQUENTIAL), width=9, padding=2), "right"
+            )
         chart, palette = self._chart, SEQUENTIAL if limit is None else DIVERGING
         low, high = (float(field.z.min()), float(field.z.max()) + 1e-12) if limit is None else (-limit, limit)
         levels = np.linspace(low, high, _BANDS + 1)
@@ -151,7 +181,9 @@ class FieldView:
             [as_lists(np.split(points, offsets[1:-1]), None) for points, offsets in zip(*band, strict=True)]
             for band in bands
         ]
-        chart.draw("bands", colour=fills, **{c: [[s[c] for s in band] for band in shapes] for c in ("xs", "ys")})
+        chart.draw(
+            "bands", colour=fills, **{c: [[s[c] for s in band] for band in shapes] for c in ("xs", "ys")}
+        )
         chart.draw("marks", x=field.marks[:, 0].copy(), y=field.marks[:, 1].copy(), colour=colours)
         chart.layers["marks"].glyph.size = 9 if len(colours) <= 100 else 3
         chart.plot.right[-1].color_mapper.update(palette=fills, low=low, high=high)

@@ -50,7 +50,12 @@ class DiracTable(Component):
         rows = zip(scene.diracs[shown], dirac_colours(scene.colours[shown]), scene.shares[shown], strict=True)
         self.page = {
             "rows": [
-                {"key": d.colour, "colour": colour, "share": percent(share), "values": [d.label, d.x, d.y, d.weight]}
+                {
+                    "key": d.colour,
+                    "colour": colour,
+                    "share": percent(share),
+                    "values": [d.label, d.x, d.y, d.weight],
+                }
                 for d, colour, share in rows
             ],
             "place": f"{self._first + 1}–{min(shown.stop, count)} of {count:,}" if count > PAGE_ROWS else "",

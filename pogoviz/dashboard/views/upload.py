@@ -62,7 +62,9 @@ class Opener:
             else:
                 self._guess(content)
 
-        self.store.runner.start("open", "short", read, opened, lambda why: self.store.refuse(f"{name[:80]}: {why}"))
+        self.store.runner.start(
+            "open", "short", read, opened, lambda why: self.store.refuse(f"{name[:80]}: {why}")
+        )
 
     def _guess(self, table: Table) -> None:
         try:
@@ -107,7 +109,9 @@ class Opener:
 
         text = Text()
         text.show(("strong", f"{self._name}: {len(table.rows):,} rows"), ("error", complaint))
-        rows = [["row", *table.names]] + [[str(row.number), *map(as_text, row.cells)] for row in table.rows[:6]]
+        rows = [["row", *table.names]] + [
+            [str(row.number), *map(as_text, row.cells)] for row in table.rows[:6]
+        ]
         close = button("Keep my scene", lambda: self.dialog.param.update(visible=False))
         self.dialog.objects = [
             text,
