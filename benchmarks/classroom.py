@@ -6,13 +6,14 @@ machine that runs them. The class meets twice, to show whether the second leaves
 
 import asyncio
 import json
+import re
 import sys
 import time
 from pathlib import Path
 
 import numpy as np
 import psutil
-from bokeh.util.token import generate_jwt_token, generate_session_id
+from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
@@ -36,9 +37,13 @@ def objects(tree):
 
 class Visitor:
     async def join(self, url):
-        token = generate_jwt_token(generate_session_id())
+        page = await AsyncHTTPClient().fetch(url)
+        token = re.search(r'"token":"([^"]+)"', page.body.decode())[1]
         self.socket = await websocket_connect(url.replace("http", "ws") + "ws", subprotocols=["bokeh", token])
-        self.frames, self.changed = asyncio.Queue(), asyncio.Event()
+        self.socket.protocol.set_nodelay(True)  # As browsers do.
+        self.cells, self.changed = {}, asyncio.Event()
+        await self.receive()  # The server's greeting.
+        await asyncio.sleep(0.5)  # A browser would be reading its scripts.
         await self.send("PULL-DOC-REQ", {})
         while "doc" not in (content := await self.receive()):
             pass
@@ -79,7 +84,7 @@ class Visitor:
         while True:
             for event in (await self.receive()).get("events", []):
                 if event["kind"] == "ColumnDataChanged" and event["model"]["id"] == self.source:
-                    self.cells = dict(event["data"]["entries"])
+                    self.cells = {**self.cells, **dict(event["data"]["entries"])}
                     self.changed.set()
 
     async def answered(self, **message):

@@ -49,6 +49,7 @@ def first_picture(browser, url):
     page.add_init_script(path=HERE / "first_picture.js")
     page.goto(url)
     milliseconds = page.wait_for_function("window.firstPicture", polling=100).json_value()
+    page.wait_for_timeout(2500)  # So that the rest of this page does not slow the next.
     page.close()
     return milliseconds
 

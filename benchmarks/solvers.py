@@ -17,6 +17,7 @@ from scipy.spatial import ConvexHull
 
 import pogoviz as pv
 from pogoviz.analysis.accuracy import grid_points
+from pogoviz.geometry.diagram import Diagram
 
 
 def compare(work, yardstick, seconds=3.0):
@@ -85,8 +86,6 @@ def pot_peer(count):
         z = np.sqrt(rng.uniform(size=size)) * np.exp(2j * np.pi * rng.uniform(size=size))
         return np.column_stack([z.real, z.imag])
 
-    from pogoviz.geometry.diagram import Diagram
-
     *times, dual = compare(lambda: solve_semidiscrete(points, sample), hull_of(points))
     masses = Diagram(points, ((points**2).sum(axis=1) - dual) / 2, pv.Disk()).masses
     return *times, f"mass error {np.abs(masses * count / np.pi - 1).max():.0e}"
@@ -111,7 +110,7 @@ def main():
             (f"`mixed`, K = {k}, N = {size}", 12 if size < 513 else 15, mixed, k, size) for k in (10, 100)
         ]
     if find_spec("ot") and find_spec("ot.semidiscrete"):
-        rows += [("POT `solve_semidiscrete`, K = 1,000", None, pot_peer, 1000)]
+        rows += [("POT `solve_semidiscrete`, K = 100", None, pot_peer, 100)]
     print("| work | time | ratio | target | peak memory | |\n|---|---:|---:|---:|---:|---|")
     for name, target, *task in rows:
         with ProcessPoolExecutor(1) as pool:

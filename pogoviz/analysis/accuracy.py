@@ -79,13 +79,15 @@ def solve_exactly(
     resolution: int = 65,
     start: Solution | None = None,
     on_iteration: Callable[[Iteration], object] | None = None,
+    tol: float | None = None,
 ) -> Solution:
     """`exact`, with any background lumped into small Diracs on the nodes of an N×N grid."""
     if problem.background is None:
-        return solve(problem, start=start, on_iteration=on_iteration)
+        return solve(problem, start=start, on_iteration=on_iteration, tol=tol)
     sources, count = Sources(problem, resolution), len(problem.points)
     points = np.concatenate([problem.points, sources.points[count:]])
-    lumped = solve(Problem(points, sources.masses, target=problem.target), "exact", 65, start, on_iteration)
+    diracs_only = Problem(points, sources.masses, target=problem.target)
+    lumped = solve(diracs_only, start=start, on_iteration=on_iteration, tol=tol)
     diagram = Diagram(points, lumped.heights - lumped.heights[:count].mean(), problem.target)
     history = tuple(
         replace(record, heights=frozen(record.heights[:count] - record.heights[:count].mean()))

@@ -100,10 +100,18 @@ class Chart:
         return renderer
 
     def draw(self, name: str, **columns: Any) -> None:
-        """Replace a layer's data; with no columns, empty it."""
+        """Replace a layer's data with lists; with no columns, empty it."""
         source = self.layers[name].data_source
-        if columns or any(len(values) for values in source.data.values()):
-            source.data = columns or {column: [] for column in source.data}
+        columns = columns or {column: [] for column in source.data}
+
+        def differs(column: str, new: list[Any]) -> bool:
+            old = source.data[column]
+            return bool(new or old) if column == "image" else new != old
+
+        # Only changed columns are sent: a drag leaves colours and keys alone.
+        changed = {column: new for column, new in columns.items() if differs(column, new)}
+        if changed:
+            source.data.update(changed)
 
     def legend(self, entries: dict[str, str]) -> Any:
         """A legend above the plot, from labels and layer names."""

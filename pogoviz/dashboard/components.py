@@ -78,9 +78,9 @@ def box(*children: Any, style: str, **params: Any) -> Box:
     return Box(objects=list(children), css_classes=style.split(), margin=0, **params)
 
 
-def slot() -> Box:
+def slot(**params: Any) -> Box:
     """A hidden box for something that is built when first needed."""
-    return box(style="fill", visible=False)
+    return box(style="fill", visible=False, **params)
 
 
 def reveal(place: Box, wanted: bool, build: Callable[[], Any]) -> None:

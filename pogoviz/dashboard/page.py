@@ -7,13 +7,14 @@ from typing import Any
 import panel as pn
 from panel.widgets import MenuButton, Toggle
 
+from ..exceptions import ProblemError
 from ..io.scene import Scene
 from .components import Box, Control, Text, box, button, set_style
 from .lessons.files import Lesson, builtin_lessons
 from .lessons.strip import LessonStrip
 from .presets import OPENING, preset
 from .results import cached_result, compute
-from .runner import Runner
+from .session import session_runner
 from .store import Store
 from .tabs.base import Switcher
 from .views.browser import EXPORTS, Browser
@@ -21,26 +22,7 @@ from .views.sidebar import sidebar
 from .views.status import status_bar, toast
 from .views.upload import Opener
 
-
-def _session_runner() -> Runner:
-    document = pn.state.curdoc
-
-    def post(callback: Callable[[], None]) -> None:
-        context = document.session_context
-        session = context and context.session
-        # A closed tab stops its work at the next report, long before the server drops its session.
-        if context is None or (
-            session and pn.state._connected.get(document) and not session.connection_count
-        ):
-            runner.close()
-        else:
-            # Not batched: a widget's change repaints at once, which fails after new data in the same patch.
-            document.add_next_tick_callback(callback)
-
-    runner = Runner(post)
-    if document is not None:
-        document.on_session_destroyed(lambda _: runner.close())
-    return runner
+_SCRIPTS_SENT_MS = 250
 
 
 def _header(store: Store, tabs: Any, browser: Browser) -> Box:
@@ -57,14 +39,7 @@ def _header(store: Store, tabs: Any, browser: Browser) -> Box:
     return box(name, tabs, actions, style="header")
 
 
-def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
-    """The dashboard for the current session, on `scene` and with `lessons` before the built-in ones."""
-    pn.extension("plotly", "katex")
-    if scene is None:
-        scene = Scene(preset(OPENING))
-        if cached_result(scene) is None:
-            compute(scene)
-    store = Store(scene, _session_runner())
+def _contents(store: Store, lessons: Sequence[Lesson]) -> list[Any]:
     browser, opener, strip = Browser(store), Opener(store), LessonStrip(store, [*lessons, *builtin_lessons()])
 
     def tab(name: str) -> Callable[[], Any]:
@@ -74,14 +49,26 @@ def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
     pages = {name: tab(name) for name in ("Explore", "Convergence", "Sensitivity", "Algorithms")}
     tabs = Switcher(store, "tab", {**pages, "Lessons": strip.catalogue})
     main = box(strip.layout, tabs.pages, status_bar(store), style="main")
-    page = box(
-        _header(store, tabs.buttons, browser),
-        box(sidebar(store, opener.buttons), main, style="body"),
-        toast(store),
-        opener.dialog,
-        browser,
-        style="app",
-    )
-    store.on("dark", lambda: set_style(page, "dark", store.dark))
-    store.on("large", lambda: set_style(page, "large", store.large))
+    body = box(sidebar(store, opener.buttons), main, style="body")
+    return [_header(store, tabs.buttons, browser), body, toast(store), opener.dialog, browser]
+
+
+def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
+    """The dashboard for the current session, on `scene` and with `lessons` before the built-in ones."""
+    pn.extension("plotly", "katex")
+    page, document = box(style="app"), pn.state.curdoc
+
+    def fill() -> None:
+        opening = scene or Scene(preset(OPENING))
+        if scene is None and cached_result(opening) is None:
+            compute(opening)
+        store = Store(opening, session_runner(document))
+        store.on("dark", lambda: set_style(page, "dark", store.dark))
+        store.on("large", lambda: set_style(page, "large", store.large))
+        page.objects = _contents(store, lessons)
+
+    if document is None or document.session_context is None:
+        raise ProblemError("build() needs a Panel server. Use `panel serve`, or inline() in a notebook.")
+    # The empty page goes out first, so the browser reads its scripts while the server builds the rest.
+    document.add_timeout_callback(fill, _SCRIPTS_SENT_MS)
     return page

@@ -28,27 +28,29 @@ class Cancelled(Exception):
 class Job:
     """A worker's handle on its own task."""
 
-    def __init__(self, post: Callable[[Callable[[], None]], None]) -> None:
+    def __init__(self, runner: "Runner") -> None:
         self.cancelled = False
         self.future: Future[None] | None = None
-        self._post = post
+        self._runner = runner
 
     def check(self, *_: object) -> None:
         """Stops the work if it is no longer wanted. Fits `on_iteration`."""
-        if self.cancelled:
+        if self.cancelled or self._runner.deserted():
             raise Cancelled
 
     def report(self, callback: Callable[..., None], *values: object) -> None:
         """Run a callback on the visitor's event loop, unless the job is cancelled by then."""
         self.check()
-        self._post(lambda: None if self.cancelled else callback(*values))
+        self._runner.post(lambda: None if self.cancelled else callback(*values))
 
 
 class Runner:
     """One visitor's jobs. A channel holds one job: starting another cancels it."""
 
-    def __init__(self, post: Callable[[Callable[[], None]], None]) -> None:
-        self._post = post
+    def __init__(self, post: Callable[[Callable[[], None]], None], deserted: Callable[[], bool]) -> None:
+        #: Runs a callback on the visitor's event loop. Any thread may call it.
+        self.post = post
+        self.deserted = deserted
         self._jobs: dict[str, Job] = {}
         self._closed = False
 
@@ -63,7 +65,7 @@ class Runner:
         self.cancel(channel)
         if self._closed:
             return
-        job = self._jobs[channel] = Job(self._post)
+        job = self._jobs[channel] = Job(self)
 
         def finish(callback: Callable[[Any], None], value: object) -> None:
             del self._jobs[channel]

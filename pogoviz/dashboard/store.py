@@ -16,6 +16,8 @@ from .results import Result, cached_result, compute, essence, lane_for
 from .runner import Job, Runner
 
 _UNDO_DEPTH = 200
+# Far below a pixel, and a Newton step sooner than the default.
+_PREVIEW_TOL = 1e-4
 
 
 class Preview(NamedTuple):
@@ -209,9 +211,10 @@ class Store(param.Parameterized):
         if (row := self.scene.row_of(key)) is None:
             return
         self.runner.cancel("solve")
-        self.draft = self.scene.changing(row, **values)
+        draft = self.scene.changing(row, **values)
         if not self.runner.is_running("preview"):
-            self._preview(self.draft)
+            self._preview(draft)
+        self.draft = draft
 
     def drop_draft(self) -> None:
         if self.draft is not None:
@@ -224,11 +227,12 @@ class Store(param.Parameterized):
             # A draft that has no solution, such as one Dirac on top of another, keeps the last picture.
             if isinstance(solution, Solution):
                 self.preview = Preview(draft, solution)
-            self.param.trigger("previewed")
+            # A turn later, so that nothing is sent ahead of the cells.
+            self.runner.post(lambda: self.param.trigger("previewed"))
             if self.draft is not None and self.draft is not draft:
                 self._preview(self.draft)
 
         def work(job: Job) -> Solution:
-            return solve_exactly(draft.problem, QUICK_LUMPING, start, job.check)
+            return solve_exactly(draft.problem, QUICK_LUMPING, start, job.check, _PREVIEW_TOL)
 
         self.runner.start("preview", "preview" if len(draft.diracs) <= 1000 else "short", work, ended, ended)

@@ -1,5 +1,7 @@
 """Damped Newton on the true cells (Kitagawa, Mérigot and Thibert)."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..arrays import EPS, Array
@@ -11,7 +13,7 @@ from ..geometry.triangulation import EmptyCell
 from ..problem import Problem
 from ..solution import Solution
 from .base import Solver, Stalled
-from .laplacian import factorise
+from .laplacian import factorise, solve_nearby
 from .starts import opening_cells
 
 #: Rounding never excuses a relative mass error above this.
@@ -78,13 +80,23 @@ class DampedNewton(CellSolver):
         super().__init__(problem, start)
         self._least_mass = min(self.cells.masses.min(), self.wanted.min()) / 2
         self._step = 1.0
+        self._factors: Callable[[Array], Array] | None = None
 
-    def advance(self) -> float:
-        cells = self.cells
+    def _direction(self) -> Array:
+        changes = self.wanted - self.cells.masses
+        # Close to the answer the matrix hardly changes. The accuracy keeps the convergence quadratic.
+        if self._factors is not None and self.residual < 0.1 and self._step == 1:
+            accuracy = max(0.1 * self.residual, 1e-4) * self.residual * self.wanted.min()
+            if (direction := solve_nearby(self.cells, self._factors, changes, accuracy)) is not None:
+                return direction
         try:
-            direction = factorise(cells)(self.wanted - cells.masses)
+            self._factors = factorise(self.cells)
         except np.linalg.LinAlgError:
             raise Stalled("the Newton matrix is singular") from None
+        return self._factors(changes)
+
+    def advance(self) -> float:
+        cells, direction = self.cells, self._direction()
         # Errors at the rounding floor are noise, and must not veto a step that mends the others.
         floor = self.rounding_floor() if self.residual < 0.1 else 0.0
         before = np.linalg.norm(np.maximum(self.errors - floor, 0))

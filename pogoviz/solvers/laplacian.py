@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, cg, splu
 
 from ..arrays import Array
 from ..geometry.cells import Cells
@@ -13,13 +13,17 @@ from ..geometry.cells import Cells
 _LARGEST_DENSE = 120
 
 
-def mass_jacobian(cells: Cells) -> sparse.csc_array:
-    """∂|C_i|/∂v_j."""
+def laplacian(cells: Cells, extra_diagonal: Array | float = 0.0) -> sparse.csc_array:
+    """−∂|C_i|/∂v_j."""
     left, right = cells.edges[:2]
     diagonal = np.arange(len(cells.sites))
-    values = np.concatenate([cells.couplings, cells.couplings, -cells.around_cells(cells.couplings)])
-    indices = (np.concatenate([left, right, diagonal]), np.concatenate([right, left, diagonal]))
-    return sparse.csc_array((values, indices), shape=(len(diagonal), len(diagonal)))
+    values = np.concatenate(
+        [-cells.couplings, -cells.couplings, cells.around_cells(cells.couplings) + extra_diagonal]
+    )
+    rows, columns = (
+        np.concatenate([*ends, diagonal], dtype=np.int32) for ends in ((left, right), (right, left))
+    )
+    return sparse.csc_array((values, (rows, columns)), shape=(len(diagonal), len(diagonal)))
 
 
 def factorise(cells: Cells) -> Callable[[Array], Array]:
@@ -44,11 +48,9 @@ def factorise(cells: Cells) -> Callable[[Array], Array]:
         def solve(changes: Array) -> Array:
             return lapack.dpotrs(cholesky, changes)[0]
     else:
-        laplacian = -mass_jacobian(cells)
-        laplacian[anchor, anchor] += tie
         try:
             solve = splu(
-                laplacian,
+                laplacian(cells, tie * (np.arange(count) == anchor)),
                 permc_spec="MMD_AT_PLUS_A",
                 diag_pivot_thresh=0,
                 relax=1,
@@ -63,3 +65,25 @@ def factorise(cells: Cells) -> Callable[[Array], Array]:
         return heights.mean(axis=0) - heights
 
     return heights_for
+
+
+def solve_nearby(
+    cells: Cells, earlier: Callable[[Array], Array], changes: Array, accuracy: float
+) -> Array | None:
+    """Like `factorise(cells)(changes)`, by conjugate gradients on an earlier iterate's factors.
+
+    None where new factors are the cheaper way.
+    """
+    count = len(changes)
+    if count <= _LARGEST_DENSE:
+        return None
+    left, right = cells.edges[:2]
+
+    def losses(heights: Array) -> Array:
+        flow = cells.couplings * (heights[left] - heights[right])
+        return np.bincount(left, flow, count) - np.bincount(right, flow, count)
+
+    matrix = LinearOperator((count, count), losses, dtype=float)
+    inverse = LinearOperator((count, count), lambda lost: -earlier(lost), dtype=float)
+    heights, unfinished = cg(matrix, changes.mean() - changes, rtol=0, atol=accuracy, maxiter=10, M=inverse)
+    return None if unfinished else heights

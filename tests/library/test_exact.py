@@ -5,7 +5,7 @@ import scenes
 
 import pogoviz as pv
 from pogoviz.geometry.diagram import Diagram
-from pogoviz.solvers.laplacian import mass_jacobian
+from pogoviz.solvers.laplacian import laplacian
 
 
 def assert_solved(solution, rows=None, relative=2e-8):
@@ -82,7 +82,7 @@ def test_the_jacobian_matches_finite_differences():
         - brute_force.disk_areas(solution.points, solution.heights - step)
         for step in 1e-6 * np.eye(10)
     ]
-    jacobian = mass_jacobian(solution._diagram.unit).toarray()
+    jacobian = -laplacian(solution._diagram.unit).toarray()
     assert jacobian == pytest.approx(np.transpose(columns) / 2e-6, abs=1e-7)
 
 

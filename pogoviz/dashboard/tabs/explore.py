@@ -1,6 +1,6 @@
 """The main screen."""
 
-from ..components import Card, box, reveal, set_style
+from ..components import Card, box, reveal, set_style, slot
 from ..store import Store
 from ..views.cells import CellsCard
 from ..views.editor import Editor
@@ -14,16 +14,18 @@ class Explore:
         self.store = store
         editor = Card("editor", "Diracs", Editor(store))
         editor.describe("click to add, drag to move")
-        cards = [editor, CellsCard(store), PotentialCard(store), ErrorCard(store), ResidualCard(store)]
-        self._cells, self._field = (
-            box(style="fill", visible=False, styles={"grid-area": area})
-            for area in ("plaincells", "plainfield")
-        )
-        self.layout = box(*(card.layout for card in cards), self._cells, self._field, style="grid explore")
-        store.on("scene", self._compare)
+        cards = [editor, CellsCard(store), PotentialCard(store)]
+        areas = ("errors", "residuals", "plaincells", "plainfield")
+        self._slots = {area: slot(styles={"grid-area": area}) for area in areas}
+        self.layout = box(*(card.layout for card in cards), *self._slots.values(), style="grid explore")
+        store.on("scene webgl", self._arrange)
 
-    def _compare(self) -> None:
-        wanted = self.store.scene.view.compare
-        set_style(self.layout, "compared", wanted)
-        reveal(self._cells, wanted, lambda: CellsCard(self.store, plain=True).layout)
-        reveal(self._field, wanted, lambda: PotentialCard(self.store, plain=True).layout)
+    def _arrange(self) -> None:
+        store, slots = self.store, self._slots
+        # The lower plots follow once the Diracs and their cells are on screen.
+        drawn, compare = store.webgl is not None, store.scene.view.compare
+        set_style(self.layout, "compared", compare)
+        reveal(slots["errors"], drawn, lambda: ErrorCard(store).layout)
+        reveal(slots["residuals"], drawn, lambda: ResidualCard(store).layout)
+        reveal(slots["plaincells"], compare, lambda: CellsCard(store, plain=True).layout)
+        reveal(slots["plainfield"], compare, lambda: PotentialCard(store, plain=True).layout)

@@ -25,7 +25,7 @@ class Editor(Component):
         self._store, self._handled, self._shown = store, 0, None
         store.on("replaced", self._fit)
         store.on("scene", self._show)
-        store.on("preview", self._show_draft_weights)
+        store.on("previewed", self._show_draft_weights)
         store.on("selected hovered", lambda: self.param.update(highlight=[store.selected, store.hovered]))
         store.param.watch(lambda _: self._send_msg("previewed"), "previewed")
 

@@ -78,7 +78,7 @@ def _weight_slider(store: Store) -> FloatSlider:
 
     widget = FloatSlider(start=-2, end=2, step=0.01, show_value=False, tooltips=False, css_classes=["weight"])
     slider = Control(widget, changed, dragged)
-    store.on("scene selected preview", follow)
+    store.on("scene selected previewed", follow)
     return widget
 
 

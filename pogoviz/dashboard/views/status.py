@@ -81,7 +81,7 @@ def status_bar(store: Store) -> Box:
             disabled=store.status == "ready",
         )
 
-    store.on("scene draft result preview status progress selected hovered", update)
+    store.on("scene result previewed status progress selected hovered", update)
     return box(text, action, style="status")
 
 

@@ -184,7 +184,7 @@ class FieldView:
         chart.draw(
             "bands", colour=fills, **{c: [[s[c] for s in band] for band in shapes] for c in ("xs", "ys")}
         )
-        chart.draw("marks", x=field.marks[:, 0].copy(), y=field.marks[:, 1].copy(), colour=colours)
+        chart.draw("marks", x=field.marks[:, 0].tolist(), y=field.marks[:, 1].tolist(), colour=colours)
         chart.layers["marks"].glyph.size = 9 if len(colours) <= 100 else 3
         chart.plot.right[-1].color_mapper.update(palette=fills, low=low, high=high)
         chart.plot.xaxis.axis_label, chart.plot.yaxis.axis_label = field.axes[:2]
