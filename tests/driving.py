@@ -122,11 +122,13 @@ class App:
             self.page.mouse.up()
 
     def slide(self, name, fraction, release=True, nth=0):
-        slider = self.page.locator(f".{name}").locator("visible=true").nth(nth)
-        slider.locator(".noUi-handle").hover()
-        track = slider.locator(".noUi-base").bounding_box()
+        slider = self.page.locator(f".{name} input:enabled").locator("visible=true").nth(nth)
+        track, thumb = slider.bounding_box(), 16
+        now = slider.evaluate("e => (e.value - e.min) / (e.max - e.min)")
+        start, end = (track["x"] + thumb / 2 + at * (track["width"] - thumb) for at in (now, fraction))
+        self.page.mouse.move(start, track["y"] + track["height"] / 2)
         self.page.mouse.down()
-        self.page.mouse.move(track["x"] + fraction * track["width"], track["y"], steps=4)
+        self.page.mouse.move(end, track["y"] + track["height"] / 2, steps=4)
         if release:
             self.page.mouse.up()
 

@@ -10,6 +10,7 @@ from bokeh.plotting import figure
 
 from ..arrays import Array
 from .components import static
+from .session import in_turn
 from .store import Store
 
 FONT = "system-ui, sans-serif"
@@ -133,7 +134,7 @@ class Chart:
             return CustomJS(args=arguments, code=static("pointer.js"))
 
         def hear(mailbox: ColumnDataSource, parameter: str) -> None:
-            mailbox.on_change("tags", lambda attr, old, new: store.param.update({parameter: new[0]}))
+            mailbox.on_change("tags", lambda attr, old, new: in_turn(store.param.update, {parameter: new[0]}))
 
         self.plot.add_tools(
             HoverTool(renderers=renderers, tooltips=None, callback=script(hovered, "hover"), visible=False),

@@ -9,6 +9,8 @@ import panel as pn
 import param
 from panel.custom import Children, JSComponent
 
+from .session import in_turn
+
 
 @cache
 def static(name: str) -> str:
@@ -23,7 +25,7 @@ class Component(JSComponent):
 
     def _handle_msg(self, data: dict[str, Any]) -> None:
         fields = dict(data)
-        getattr(self, f"on_{fields.pop('type')}")(**fields)
+        in_turn(getattr(self, f"on_{fields.pop('type')}"), **fields)
 
 
 class Text(Component):
@@ -109,25 +111,19 @@ class Card:
 
 
 def button(label: str, action: Callable[[], object], **params: Any) -> pn.widgets.Button:
-    return pn.widgets.Button(label=label, on_click=lambda _: action(), **params)
+    return pn.widgets.Button(label=label, on_click=lambda _: in_turn(action), **params)
+
+
+def on_change(widget: Any, action: Callable[[], object]) -> None:
+    widget.param.watch(lambda _: in_turn(action), "value")
 
 
 class Control:
     """A widget that follows the store. Values that the store sets do not come back as edits."""
 
-    def __init__(
-        self, widget: Any, changed: Callable[[Any], None], dragged: Callable[[Any], None] | None = None
-    ) -> None:
+    def __init__(self, widget: Any, changed: Callable[[Any], None]) -> None:
         self.widget, self._following = widget, False
-        sliding = "value_throttled" in widget.param and not isinstance(widget, pn.widgets.IntInput)
-        self._hear("value_throttled" if sliding else "value", changed)
-        if dragged is not None:
-            self._hear("value", dragged)
-
-    def _hear(self, name: str, callback: Callable[[Any], None]) -> None:
-        self.widget.param.watch(
-            lambda e: None if self._following else callback(e.new), name, onlychanged=False
-        )
+        widget.param.watch(lambda event: None if self._following else in_turn(changed, event.new), "value")
 
     def follow(self, **values: Any) -> None:
         self._following = True
@@ -135,3 +131,37 @@ class Control:
             self.widget.param.update(**values)
         finally:
             self._following = False
+
+
+class Slider(Component):
+    """The browser's own slider. Bokeh's misses a release that repeats the last one, which strands a preview."""
+
+    text = param.String()
+    value = param.Number(0)
+    scale = param.List([0, 1, 1], doc="Least, greatest and step.")
+    digits = param.Integer(None, doc="Decimals with which to show the value, or None.")
+    enabled = param.Boolean(True)
+    colour = param.String()
+
+    _esm = static("slider.js")
+    _stylesheets: ClassVar = [static("slider.css")]
+
+    def __init__(
+        self,
+        style: str,
+        released: Callable[[Any], None],
+        dragged: Callable[[Any], None] | None = None,
+        **params: Any,
+    ) -> None:
+        super().__init__(css_classes=[style], **params)
+        self._released, self._dragged = released, dragged
+
+    def on_slide(self, value: float) -> None:
+        if self._dragged is not None and self.enabled:
+            self._dragged(value)
+        self._send_msg("next")
+
+    def on_release(self, value: float) -> None:
+        self.value = value
+        if self.enabled:
+            self._released(value)

@@ -14,7 +14,7 @@ from .lessons.files import Lesson, builtin_lessons
 from .lessons.strip import LessonStrip
 from .presets import OPENING, preset
 from .results import cached_result, compute
-from .session import session_runner
+from .session import in_turn, run_in_order, session_runner
 from .store import Store
 from .tabs.base import Switcher
 from .views.browser import EXPORTS, Browser
@@ -34,7 +34,7 @@ def _header(store: Store, tabs: Any, browser: Browser) -> Box:
         store.param.watch(lambda event, control=control: control.follow(value=event.new), parameter)
         toggles.append(control.widget)
     export = MenuButton(label="Export", items=list(EXPORTS.items()))
-    export.on_click(lambda event: browser.export(event.new))
+    export.on_click(lambda event: in_turn(browser.export, event.new))
     actions = box(*toggles, button("Share", browser.share), export, style="actions")
     return box(name, tabs, actions, style="header")
 
@@ -70,5 +70,5 @@ def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
     if document is None or document.session_context is None:
         raise ProblemError("build() needs a Panel server. Use `panel serve`, or inline() in a notebook.")
     # The empty page goes out first, so the browser reads its scripts while the server builds the rest.
-    document.add_timeout_callback(fill, _SCRIPTS_SENT_MS)
+    document.add_timeout_callback(lambda: run_in_order(document, fill), _SCRIPTS_SENT_MS)
     return page

@@ -1,10 +1,35 @@
-"""Ties a visitor's runner to their Bokeh session."""
+"""How work gets its turn in a visitor's Bokeh session."""
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
+import panel as pn
+
 from .runner import Runner
+
+
+def run_in_order(document: Any, callback: Callable[[], object]) -> None:
+    """Send the callback's changes by Bokeh's own queue, in order and one to a message.
+
+    Left alone, Panel writes its changes past that queue, so one can name a model that has not arrived.
+    In one batch, a widget's change would repaint a plot whose new data is half applied.
+    """
+    document.hold("collect")
+    try:
+        callback()
+    finally:
+        # Panel would take its own held changes for the browser's, and handle each a second time.
+        for event in getattr(document.callbacks, "_held_events", []):
+            event.callback_invoker = None
+        document.unhold()
+
+
+def in_turn(callback: Callable[..., object], *values: Any, **fields: Any) -> None:
+    """Run a handler of the user's input under the document's lock, which Panel does not always hold."""
+    document = pn.state.curdoc
+    document.add_next_tick_callback(partial(run_in_order, document, partial(callback, *values, **fields)))
 
 
 def _send_at_once(session: Any) -> None:
@@ -16,24 +41,21 @@ def _send_at_once(session: Any) -> None:
 
 
 def session_runner(document: Any) -> Runner:
+    session = document.session_context.session
     connected = False
 
-    def post(callback: Callable[[], None]) -> None:
+    def run(callback: Callable[[], None]) -> None:
         nonlocal connected
-        context = document.session_context
-        listening = bool(context and context.session and context.session.connection_count)
-        if listening and not connected:
+        if session.connection_count and not connected:
             connected = True
-            document.add_next_tick_callback(lambda: _send_at_once(context.session))
-        if context is not None:
-            # Not batched: a widget's change repaints at once, which fails after new data in the same patch.
-            document.add_next_tick_callback(callback)
+            _send_at_once(session)
+        run_in_order(document, callback)
 
-    def deserted() -> bool:
-        """The tab has closed. The server keeps its session a while longer, but its work can stop now."""
-        context = document.session_context
-        return context is None or (connected and not context.session.connection_count)
+    def post(callback: Callable[[], None]) -> None:
+        if not session.destroyed:
+            document.add_next_tick_callback(partial(run, callback))
 
-    runner = Runner(post, deserted)
+    # The server keeps a closed tab's session for a while, but its work can stop at once.
+    runner = Runner(post, lambda: connected and not session.connection_count)
     document.on_session_destroyed(lambda _: runner.close())
     return runner

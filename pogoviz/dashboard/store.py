@@ -227,7 +227,7 @@ class Store(param.Parameterized):
             # A draft that has no solution, such as one Dirac on top of another, keeps the last picture.
             if isinstance(solution, Solution):
                 self.preview = Preview(draft, solution)
-            # A turn later, so that nothing is sent ahead of the cells.
+            # A turn later, so that the cells are on their way before anything else is worked out.
             self.runner.post(lambda: self.param.trigger("previewed"))
             if self.draft is not None and self.draft is not draft:
                 self._preview(self.draft)

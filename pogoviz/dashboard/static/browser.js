@@ -55,7 +55,7 @@ function share(dialog, fragment) {
 
 function shortcut(event) {
   const target = event.composedPath()[0];
-  if (event.defaultPrevented || target.matches?.("input, select, textarea")) return null;
+  if (event.defaultPrevented || target.matches?.("input:not([type=range]), textarea")) return null;
   const key = event.key.toLowerCase();
   if (!(event.ctrlKey || event.metaKey)) return key === "delete" || key === "backspace" ? "delete" : null;
   if (key === "z") return event.shiftKey ? "redo" : "undo";

@@ -57,7 +57,7 @@ class SceneTab:
     def restart(self) -> None:
         self._inputs = None
 
-    def update(self, *_: object) -> None:
+    def update(self) -> None:
         store, channel = self.store, type(self).__name__
         if store.tab != self.tab or self.activity not in (None, store.activity):
             if store.runner.is_running(channel):

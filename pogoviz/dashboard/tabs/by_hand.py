@@ -3,7 +3,6 @@
 from functools import partial
 
 import numpy as np
-from panel.widgets import FloatSlider
 
 from ...analysis.accuracy import solve_exactly
 from ...analysis.anatomy import match_score, voronoi_heights, with_heights, worst_cell
@@ -11,7 +10,7 @@ from ...analysis.variations import QUICK_LUMPING
 from ...io.scene import Scene
 from ...plots.style import dirac_colours, percent
 from ...solution import Solution
-from ..components import Card, Control, box, button
+from ..components import Card, Slider, box, button
 from ..store import Store
 from ..views.cells import CellChart
 from ..views.error_bars import DiracAxisChart
@@ -49,7 +48,7 @@ class ByHand(SceneTab):
         )
         self._scene, self._heights, self._revealed = store.scene, np.zeros(0), False
         self._answer: Solution | None = None
-        self._controls: list[Control] = []
+        self._controls: list[Slider] = []
         self.follow_scene()
 
     def clear(self) -> None:
@@ -81,21 +80,12 @@ class ByHand(SceneTab):
         self._controls = []
         for row, colour in enumerate(dirac_colours(self._scene.colours)):
             low, high = sorted([opening[row], answer.heights[row]])
-            slider = FloatSlider(
-                label=f"v{row + 1}",
-                start=low - reach,
-                end=high + reach,
-                value=opening[row],
-                step=reach / 250,
-                format="0.000",
-                bar_color=colour,
-                tooltips=False,
-                css_classes=["height"],
-            )
+            scale = [float(low - reach), float(high + reach), float(reach / 250)]
+            moves = partial(self._move, row, True), partial(self._move, row, False)
             self._controls.append(
-                Control(slider, partial(self._move, row, True), partial(self._move, row, False))
+                Slider("height", *moves, text=f"v{row + 1}", scale=scale, digits=3, colour=colour)
             )
-        self.sliders.objects = [box(*(control.widget for control in self._controls), style="stack")]
+        self.sliders.objects = list(self._controls)
         self.bars.name_diracs(answer.problem.labels)
         self.bars.draw("want", x=list(range(1, len(opening) + 1)), top=answer.problem.weights.tolist())
         self._restart()
@@ -111,7 +101,7 @@ class ByHand(SceneTab):
     def _set_all(self, heights: np.ndarray, revealed: bool) -> None:
         self._heights, self._revealed = heights, revealed
         for control, height in zip(self._controls, heights.tolist(), strict=True):
-            control.follow(value=height)
+            control.value = height
         self._move(0, True, heights[0])
 
     def _move(self, row: int, released: bool, height: float) -> None:

@@ -4,6 +4,7 @@ import threading
 from typing import Any
 
 import holoviews as hv
+from bokeh.document import Document
 from panel.widgets import Select
 
 from ...analysis.accuracy import NORMS, fits_grid
@@ -13,7 +14,7 @@ from ...io.scene import RESOLUTIONS, Scene
 from ...plots.elements import convergence
 from ...solvers import GRID_METHODS
 from ..charts import bokeh_pane, restyle, theme
-from ..components import Card, Sheet, box, button
+from ..components import Card, Sheet, box, button, on_change
 from ..results import MAX_BACKGROUND_RESOLUTION, lane_for
 from ..runner import Job
 from ..store import Store
@@ -46,8 +47,8 @@ class Convergence(SceneTab):
         )
         self._scene: Scene | None = None
         self._runs: dict[tuple[str, int], Run] = {}
-        self.norm.param.watch(lambda _: self._draw(), "value")
-        self.finest.param.watch(self.update, "value")
+        on_change(self.norm, self._draw)
+        on_change(self.finest, self.update)
         store.param.watch(lambda *_: self._draw(), ["dark", "large"])
         self.follow_scene()
 
@@ -133,7 +134,8 @@ class Convergence(SceneTab):
                     layers = convergence(study, quantity, case).opts(
                         show_legend=quantity != "steps", toolbar=None
                     )
-                    plots.append(hv.render(layers, backend="bokeh"))
+                    # Without a document of its own, HoloViews would take whichever visitor's is current.
+                    plots.append(hv.renderer("bokeh").get_plot(layers, doc=Document()).state)
                 plots[-1].update(frame_width=None, frame_height=None, sizing_mode="stretch_both")
                 restyle(plots[-1], look)
             return plots

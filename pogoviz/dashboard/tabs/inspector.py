@@ -11,7 +11,7 @@ from ...plots.style import METHOD_COLOURS, dirac_colours, method_name, percent
 from ...solution import Solution
 from ...solvers import GRID_METHODS, solve
 from ..charts import Chart, as_lists
-from ..components import Card, Sheet, Text, box
+from ..components import Card, Sheet, Text, box, on_change
 from ..results import lane_for, usable_resolution
 from ..runner import Job
 from ..store import Store
@@ -62,7 +62,7 @@ class Inspector(SceneTab):
             style="page",
         )
         self._solved: tuple[object, Solution, Solution] | None = None
-        self.method.param.watch(self.update, "value")
+        on_change(self.method, self.update)
         self.follow_scene("selected")
 
     def inputs(self, scene: Scene) -> tuple[object, ...]:

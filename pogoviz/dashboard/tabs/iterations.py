@@ -1,8 +1,10 @@
 """A replay of each method's real iterations, and a race between them."""
 
+from functools import partial
+
 import numpy as np
 import panel as pn
-from panel.widgets import IntSlider, Select
+from panel.widgets import Select
 
 from ...analysis.accuracy import fits_grid
 from ...analysis.anatomy import with_heights
@@ -12,9 +14,10 @@ from ...plots import data
 from ...plots.style import method_name, percent
 from ...solution import Solution
 from ...solvers import GRID_METHODS, METHODS, solve
-from ..components import Card, Control, box, button
+from ..components import Card, Slider, box, button, on_change
 from ..results import lane_for, usable_resolution
 from ..runner import Job
+from ..session import in_turn
 from ..store import Store
 from ..views.cells import CellChart
 from ..views.residuals import ResidualChart
@@ -29,15 +32,16 @@ class Iterations(SceneTab):
         self.method = Select(label="Replay", options=list(METHODS))
         self.clock = Select(label="Race by", options=["iteration", "seconds"])
         self.play = button("Play", self._toggle, color="primary")
-        slider = IntSlider(label="Iteration", start=0, end=1, tooltips=False, css_classes=["scrub"])
-        self.position = Control(slider, self._show_iteration, self._show_iteration)
+        self.position = Slider(
+            "scrub", self._show_iteration, self._show_iteration, text="Iteration", digits=0
+        )
         self.cells, self.race = CellChart(store), ResidualChart(store, "iteration", 3)
         self.race.layer("now", "scatter", "x y", ink=True, fill_color=None, size=17, line_width=3)
         self.card = Card("left", "Cells at this iteration", self.cells.pane())
         race = Card("right", "The race", self.race.pane())
         race.describe("from cold starts")
         self.layout = box(
-            box(self.method, self.play, slider, self.clock, style="toolbar"),
+            box(self.method, self.play, self.position, self.clock, style="toolbar"),
             self.caption,
             box(self.card.layout, race.layout, style="grid pair"),
             style="page",
@@ -46,8 +50,8 @@ class Iterations(SceneTab):
         self._runs: dict[str, Solution] = {}
         self._absent: dict[str, str] = {}
         self._timer: pn.io.PeriodicCallback | None = None
-        self.method.param.watch(self.update, "value")
-        self.clock.param.watch(lambda _: self._draw_race(), "value")
+        on_change(self.method, self.update)
+        on_change(self.clock, self._draw_race)
         self.follow_scene()
 
     def _racers(self, scene: Scene) -> list[str]:
@@ -89,9 +93,7 @@ class Iterations(SceneTab):
         def done(outcome: tuple[dict[str, Solution], dict[str, str]]) -> None:
             self._scene, (self._runs, self._absent) = scene, outcome
             run = self._runs.get(self.method.value)
-            self.position.follow(
-                value=0, end=max(run.steps if run else 0, 1), disabled=not (run and run.steps)
-            )
+            self.position.param.update(value=0, scale=[0, run.steps if run else 0, 1])
             self.cells.draw_edges("exact", self._runs.get("exact"))
             self._draw_race()
 
@@ -109,7 +111,7 @@ class Iterations(SceneTab):
         self.race.show(
             {m: (self._times(run), data.residual_history(run).tolist()) for m, run in self._runs.items()}
         )
-        self._show_iteration(self.position.widget.value)
+        self._show_iteration(self.position.value)
 
     def _show_iteration(self, index: int) -> None:
         run, absent = self._runs.get(self.method.value), " ".join(dict.fromkeys(self._absent.values()))
@@ -144,15 +146,23 @@ class Iterations(SceneTab):
         if self._timer is not None or run is None:
             self._pause()
             return
-        if self.position.widget.value >= run.steps:
-            self.position.widget.value = 0
-        self._timer = pn.state.add_periodic_callback(self._tick, 600 if run.steps < 20 else 150)
+        if self.position.value >= run.steps:
+            self._seek(0)
+        self._timer = pn.state.add_periodic_callback(
+            partial(in_turn, self._tick), 600 if run.steps < 20 else 150
+        )
         self.play.label = "Pause"
 
+    def _seek(self, index: int) -> None:
+        self.position.value = index
+        self._show_iteration(index)
+
     def _tick(self) -> None:
-        slider = self.position.widget
-        slider.value = min(slider.value + 1, slider.end)
-        if slider.value == slider.end or (self.store.tab, self.store.activity) != (self.tab, self.activity):
+        if self._timer is None:
+            return
+        last = self.position.scale[1]
+        self._seek(min(self.position.value + 1, last))
+        if self.position.value == last or (self.store.tab, self.store.activity) != (self.tab, self.activity):
             self._pause()
 
     def _pause(self) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from bokeh.models import ColorBar, LinearColorMapper
-from panel.widgets import FloatSlider, IntInput, IntSlider, Select
+from panel.widgets import IntInput, Select
 
 from ...analysis.accuracy import solve_exactly
 from ...analysis.derivatives import QUANTITIES, sensitivity
@@ -14,7 +14,7 @@ from ...io.scene import Scene
 from ...plots.style import DIVERGING, dirac_colours
 from ...solution import Solution
 from ..charts import Chart, as_lists
-from ..components import Card, Control, box, button
+from ..components import Card, Slider, box, button, on_change
 from ..runner import Job
 from ..store import Store
 from ..views.cells import CellChart
@@ -67,18 +67,9 @@ class Sensitivity(SceneTab):
     def __init__(self, store: Store) -> None:
         super().__init__(store)
         self.quantity = Select(label="Vary its", options=list(QUANTITIES))
-        slider = IntSlider(
-            label="Sweep", start=0, end=1, show_value=False, tooltips=False, css_classes=["sweep"]
-        )
-        self.position = Control(slider, self._show_position, self._show_position)
-        self.noise = FloatSlider(
-            label="Jitter",
-            start=0,
-            end=0.1,
-            step=0.005,
-            format="0.000",
-            tooltips=False,
-            css_classes=["jitter"],
+        self.position = Slider("sweep", self._show_position, self._show_position, text="Sweep")
+        self.noise = Slider(
+            "jitter", lambda _: self._jitter(), text="Jitter", scale=[0, 0.1, 0.005], digits=3
         )
         self.seed = IntInput(label="Seed", value=0, start=0)
         self.pin = button("Pin as ghost", self._pin)
@@ -100,15 +91,22 @@ class Sensitivity(SceneTab):
         for card in self.cards[2:]:
             card.describe("exact; dashed: tangent; dotted: an edge comes or goes")
         self.layout = box(
-            box(dirac_picker(store), self.quantity, slider, self.noise, self.seed, self.pin, style="toolbar"),
+            box(
+                dirac_picker(store),
+                self.quantity,
+                self.position,
+                self.noise,
+                self.seed,
+                self.pin,
+                style="toolbar",
+            ),
             self.caption,
             box(*(card.layout for card in self.cards), style="grid sensitivity"),
             style="page",
         )
         self._found: _Findings | None = None
-        self.quantity.param.watch(self.update, "value")
-        self.noise.param.watch(lambda _: self._jitter(), "value_throttled")
-        self.seed.param.watch(lambda _: self._jitter(), "value")
+        on_change(self.quantity, self.update)
+        on_change(self.seed, self._jitter)
         store.on("pinned", lambda: self.pin.param.update(label="Unpin" if store.pinned else "Pin as ghost"))
         self.follow_scene("selected")
 
@@ -159,7 +157,7 @@ class Sensitivity(SceneTab):
         costs = np.array([[each.cost for each in path.solutions]])
         self._draw_sweep(self.cost, found, costs, np.array([path.cost_slope]), ["#0a7fc4"])
         origin = path.solutions.index(path.base)
-        self.position.follow(end=len(path.changes) - 1, value=origin)
+        self.position.param.update(scale=[0, len(path.changes) - 1, 1], value=origin)
         self._show_position(origin)
         self._jitter()
 

@@ -5,14 +5,14 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from panel.widgets import FloatSlider, IntInput, RadioButtonGroup, Select, Toggle
+from panel.widgets import IntInput, RadioButtonGroup, Select, Toggle
 
 from ...io.scene import RESOLUTIONS
 from ...io.setting import DENSITIES, RANGES, SHAPES
 from ...plots.style import percent
 from ...solvers import GRID_METHODS, METHODS
 from .. import presets
-from ..components import Box, Control, box, button, reveal
+from ..components import Box, Control, Slider, box, button, on_change, reveal
 from ..store import Store
 from .table import DiracTable
 
@@ -40,46 +40,42 @@ def _presets(store: Store, upload: Any) -> list[Any]:
     choice = Control(Select(options=[_OWN, *presets.FIXED, presets.RANDOM], css_classes=["preset"]), load)
     count, seed = IntInput(label="How many", value=20), IntInput(label="Seed", value=0)
     for field in (count, seed):
-        field.param.watch(lambda _: load(presets.RANDOM), "value")
+        on_change(field, partial(load, presets.RANDOM))
     random_row = box(count, seed, style="row")
     store.on("scene", follow)
     return [box(choice.widget, upload, style="row lead"), random_row]
 
 
-def _weight_slider(store: Store) -> FloatSlider:
+def _weight_slider(store: Store) -> Slider:
     """Its scale is logarithmic, in units of the mean of the other weights."""
 
     def weight_at(position: float) -> float:
         others = np.delete(store.scene.weights, store.scene.row_of(store.selected))
         return float(f"{others.mean() * 10**position:.3g}")
 
-    def changed(position: float) -> None:
-        if not slider.widget.disabled:
-            with store.refusing():
-                store.change(store.selected, weight=weight_at(position))
-
-    def dragged(position: float) -> None:
-        if not slider.widget.disabled:
-            store.drag(store.selected, weight=weight_at(position))
+    def released(position: float) -> None:
+        with store.refusing():
+            store.change(store.selected, weight=weight_at(position))
 
     def follow() -> None:
         scene = store.draft or store.scene
         row = scene.row_of(store.selected)
         if row is None or len(scene.diracs) == 1:
-            label = "Weight (select a Dirac)" if row is None else "A lone Dirac has all the weight"
-            slider.follow(label=label, disabled=True, value=0)
+            text = "Weight (select a Dirac)" if row is None else "A lone Dirac has all the weight"
+            slider.param.update(text=text, enabled=False, value=0)
             return
-        slider.follow(
-            label=f"Weight {scene.weights[row]:.4g}, share {percent(scene.shares[row])}", disabled=False
+        ratio = scene.weights[row] / np.delete(scene.weights, row).mean()
+        slider.param.update(
+            text=f"Weight {scene.weights[row]:.4g}, share {percent(scene.shares[row])}",
+            enabled=True,
+            value=float(np.clip(np.log10(ratio), -2, 2)),
         )
-        if store.draft is None:
-            ratio = scene.weights[row] / np.delete(scene.weights, row).mean()
-            slider.follow(value=float(np.clip(np.log10(ratio), -2, 2)))
 
-    widget = FloatSlider(start=-2, end=2, step=0.01, show_value=False, tooltips=False, css_classes=["weight"])
-    slider = Control(widget, changed, dragged)
+    slider = Slider(
+        "weight", released, lambda at: store.drag(store.selected, weight=weight_at(at)), scale=[-2, 2, 0.01]
+    )
     store.on("scene selected previewed", follow)
-    return widget
+    return slider
 
 
 def _edit_buttons(store: Store) -> Box:
@@ -136,35 +132,29 @@ def _view_controls(store: Store) -> list[Any]:
 
 def _target_controls(store: Store) -> list[Any]:
     def choose(name: str, value: object) -> None:
-        store.edit(store.scene.set_in(**{name: round(value, 6) if isinstance(value, float) else value}))
+        with store.refusing():
+            store.edit(store.scene.set_in(**{name: value}))
 
-    labels = {"centre_x": "y₁", "centre_y": "y₂", "width": "Width", "background": "Background's share"}
-    widgets = {
-        "shape": Select(label="Target", options=list(SHAPES)),
-        "density": Select(label="Density", options=list(DENSITIES)),
+    shape = Control(Select(label="Target", options=list(SHAPES)), partial(choose, "shape"))
+    density = Control(Select(label="Density", options=list(DENSITIES)), partial(choose, "density"))
+    texts = {"centre_x": "y₁", "centre_y": "y₂", "width": "σ", "background": "Background's share"}
+    sliders = {
+        name: Slider(name, partial(choose, name), text=text, scale=[*RANGES[name], 0.05], digits=2)
+        for name, text in texts.items()
     }
-    for name, (start, end) in RANGES.items():
-        widgets[name] = FloatSlider(
-            label=labels[name],
-            start=start,
-            end=end,
-            value=start,
-            step=0.05,
-            tooltips=False,
-            css_classes=[name],
-        )
-    controls = {name: Control(widget, partial(choose, name)) for name, widget in widgets.items()}
-    shape, density, *bump, background = widgets.values()
+    *bump, background = sliders.values()
     gaussian = box(*bump, style="row")
 
     def follow() -> None:
-        for name, control in controls.items():
-            control.follow(value=getattr(store.scene.setting, name))
-        gaussian.visible = store.scene.setting.density == "gaussian"
+        setting = store.scene.setting
+        shape.follow(value=setting.shape)
+        density.follow(value=setting.density)
+        for name, slider in sliders.items():
+            slider.value = getattr(setting, name)
+        gaussian.visible = setting.density == "gaussian"
 
-    layout = [box(shape, density, style="row"), gaussian, background]
     store.on("scene", follow)
-    return layout
+    return [box(shape.widget, density.widget, style="row"), gaussian, background]
 
 
 def _folded_target(store: Store) -> list[Any]:

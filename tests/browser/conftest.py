@@ -1,0 +1,42 @@
+import os
+
+import pytest
+from driving import NO_CHROMIUM, App, chromium_path, launch, serving
+from playwright.sync_api import sync_playwright
+
+
+@pytest.fixture(scope="package")
+def browsers():
+    """Chromium with WebGL and without. Drawn in software, the surface is too slow for every test."""
+    if chromium_path() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(NO_CHROMIUM)
+    with sync_playwright() as playwright:
+        yield {True: launch(playwright), False: launch(playwright, "--disable-3d-apis")}
+
+
+@pytest.fixture(scope="package")
+def server(browsers):
+    with serving("panel", "serve", "app.py", "--address", "127.0.0.1") as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browsers, server):
+    """Opens pages, and fails the test on a console error, an outside request or an error on the server."""
+    opened, known = [], len(server.output)
+
+    def visit(link="", webgl=False, url=None, **options):
+        opened.append(App(browsers[webgl], (url or server.url + "app") + link, **options))
+        return opened[-1]
+
+    yield visit
+    log = server.output[known:]
+    for app in opened:
+        app.context.close()
+    assert [problem for app in opened for problem in app.problems] == []
+    assert "pogoviz/" not in log, log
+
+
+@pytest.fixture
+def app(visit):
+    return visit()

@@ -1,0 +1,93 @@
+import json
+
+import scenes
+from driving import ROOT
+from playwright.sync_api import expect
+
+import pogoviz as pv
+from pogoviz.dashboard import inline
+from pogoviz.dashboard.views.browser import EXPORTS
+from pogoviz.io.scene_files import scene_from_json
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+def test_columns_can_be_picked_and_text_stays_text(app, tmp_path):
+    table = f"{MARKUP};east;north;size\n{MARKUP};1000,5;2000;1\n=1+1;1300;2100;2\n$$\\x$$;1100;2400;3\n"
+    app.upload(f"{MARKUP}.csv", table.encode("utf-16"))
+    app.says("No columns are called x and y")
+    assert app.scene() is None
+    app.choose("weight", "4: size")
+    app.choose("label", f"1: {MARKUP}")
+    app.press("Use these columns")
+    expect(app.toast).to_contain_text(
+        f"Opened {MARKUP}.csv. Columns used: x = 'east', y = 'north', weight = 'size'"
+    )
+    scene = app.until(app.scene)
+    assert scene.points.tolist() == [[1000.5, 2000], [1300, 2100], [1100, 2400]]
+    app.until(lambda: app.shows(pv.solve(scene.problem, "mixed")))
+    app.page.locator('.marker[data-key="0"] circle').click()
+    expect(app.status).to_contain_text(f"Dirac {MARKUP}: weight")
+    for name, ending in EXPORTS.items():
+        app.press("Export")
+        with app.page.expect_download() as download:
+            app.page.get_by_text(name).click()
+        download.value.save_as(tmp_path / f"out.{ending}")
+        assert (tmp_path / f"out.{ending}").stat().st_size > 100
+    assert scene_from_json((tmp_path / "out.json").read_bytes()) == scene
+    assert '"\'=1+1"' in (tmp_path / "out.csv").read_text()
+    app.press("Sensitivity")
+    app.says("Change of weight")
+    report = app.context.new_page()
+    report.goto((tmp_path / "out.html").as_uri())
+    expect(report.get_by_text(MARKUP)).to_be_visible()
+    assert report.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]
+
+
+def test_refused_files_keep_the_scene_and_the_connection(app):
+    newer = json.dumps({"format": "pogoviz-scene", "version": 9})
+    for name, content, words in (
+        ("big.csv", b"1,2\n" * 5_000_000, "past the limit of 5 MB"),
+        ("long.csv", b"1,2\n" * 30_000, "past the limit of 20,000"),
+        ("new.json", newer.encode(), "newer pogoviz"),
+        ("bad.csv", b"x,y\n1,2\n3,oops\n", "Row 3, column 'y': 'oops'"),
+    ):
+        app.upload(name, content)
+        app.says(words)
+    app.press("Keep my scene")
+    app.click(0.1, 0.7)
+    app.says("6 Diracs · mixed")
+
+
+def test_a_dense_table_is_shown_with_exact(app):
+    towns = scenes.towns(0, 2000)
+    rows = (f"{w},{y},{x}" for (x, y), w in zip(towns.points, towns.weights, strict=True))
+    app.upload("towns.csv", "\n".join(["pop,lat,lon", *rows]).encode())
+    expect(app.toast).to_contain_text("plane coordinates")
+    app.says("2,000 Diracs · exact")
+    app.says("too dense for a 65×65 grid")
+
+
+def test_links_open_whole_or_get_a_sentence(visit):
+    link = "#" + (ROOT / "tests/fixtures/link-v1.txt").read_text().strip().partition("#")[2]
+    scene = scene_from_json((ROOT / "tests/fixtures/scene-v1.json").read_bytes())
+    app = visit(link)
+    app.until(lambda: app.shows(pv.solve(scene.problem, "mixed-polar", 33)))
+    app.press("Share")
+    expect(app.page.get_by_label("Share link")).to_have_value(app.page.url)
+    assert app.scene() == scene
+    damaged = visit(link[:-20])
+    expect(damaged.toast).to_contain_text("damaged or cut short")
+    damaged.says("5 Diracs · mixed")
+
+
+def test_the_dashboard_shows_inline(visit):
+    dashboard = inline(pv.paper_case(3))
+    try:
+        assert dashboard.url in dashboard._repr_html_()
+        app = visit(url=dashboard.url)
+        app.click(-0.5, 0.5)
+        app.says("4 Diracs · mixed")
+        app.context.close()
+    finally:
+        dashboard.stop()

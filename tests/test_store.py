@@ -1,0 +1,175 @@
+"""The dashboard's state and pool, without a browser."""
+
+import queue
+import threading
+from dataclasses import replace
+
+import pytest
+
+import pogoviz as pv
+from pogoviz.dashboard.lessons.files import builtin_lessons, parse_lesson, to_html
+from pogoviz.dashboard.presets import OPENING, preset, random_diracs
+from pogoviz.dashboard.results import compute
+from pogoviz.dashboard.runner import Runner
+from pogoviz.dashboard.store import Store
+from pogoviz.io.scene import Scene
+from pogoviz.io.setting import DENSITIES, SHAPES
+
+FIVE = Scene(preset(OPENING))
+
+
+class Visitor:
+    def __init__(self, scene=FIVE):
+        self.inbox, self.gone = queue.Queue(), False
+        self.store = Store(scene, Runner(self.inbox.put, lambda: self.gone))
+
+    def settle(self):
+        while not self.store.runner.idle:
+            self.inbox.get(timeout=60)()
+        return self.store
+
+
+def test_the_newest_edit_wins_and_the_old_picture_is_stale_until_then():
+    visitor = Visitor()
+    store = visitor.settle()
+    for x in (0.125, 0.25, 0.375):
+        store.change(4, x=x)
+    assert store.result is not None
+    assert store.fresh is None
+    assert visitor.settle().fresh.main.solution.points[4].tolist() == [0.375, 0]
+
+
+def test_previews_skip_to_the_newest_draft():
+    visitor = Visitor()
+    store, shown = visitor.settle(), []
+    store.param.watch(lambda event: shown.append(event.new.solution.points[4, 0]), "preview")
+    for n in range(1, 31):
+        store.drag(4, x=n / 100)
+    visitor.settle()
+    assert shown == [0.01, 0.3]
+    assert store.scene == FIVE
+
+
+def test_undo_and_redo_cover_edits_presets_and_clear_but_not_the_view():
+    store = Visitor().store
+    scenes = [store.scene]
+    for edit in (
+        lambda: store.add(0.1, 0.7),
+        lambda: store.change(1, weight=3.0),
+        store.delete,
+        lambda: store.edit(store.scene.set_in(shape="square")),
+        lambda: store.edit(replace(store.scene, diracs=preset("Ring")), anew=True),
+        lambda: store.edit(replace(store.scene, diracs=()), anew=True),
+    ):
+        edit()
+        scenes.append(store.scene)
+    assert scenes[3].colours == [0, 2, 3, 4, 5]
+    store.view(resolution=33)
+    for travel, order in ((store.undo, scenes[-2::-1]), (store.redo, scenes[1:])):
+        for expected in order:
+            travel()
+            assert store.scene == expected.viewing(resolution=33)
+
+
+def test_a_failure_is_a_sentence_and_keeps_the_scene():
+    scene = Scene(random_diracs(60, 0)).viewing(method="pogorelov")
+    store = Visitor(scene).settle()
+    assert (store.status, store.scene) == ("failed", scene)
+    assert "too many for pogorelov" in store.failure
+
+
+def test_a_busy_long_lane_does_not_hold_up_another_visitor():
+    release, hog = threading.Event(), Visitor().settle()
+    for n in range(8):
+        hog.runner.start(f"hog {n}", "long", lambda job: release.wait(60), print, print)
+    try:
+        visitor = Visitor()
+        visitor.store.drag(4, x=0.2)
+        assert visitor.settle().preview.solution.points[4, 0] == 0.2
+        visitor.store.change(4, x=0.25)
+        assert visitor.settle().fresh is not None
+    finally:
+        hog.runner.close()
+        release.set()
+
+
+@pytest.mark.parametrize("leave", [lambda v: v.store.runner.close(), lambda v: setattr(v, "gone", True)])
+def test_a_closed_tab_stops_its_work(leave):
+    visitor, steps, began, left, ended = (
+        Visitor(),
+        [],
+        threading.Event(),
+        threading.Event(),
+        threading.Event(),
+    )
+
+    def work(job):
+        began.set()
+        left.wait(60)
+        try:
+            pv.solve(FIVE.problem, "mixed", on_iteration=lambda record: (steps.append(record), job.check()))
+        finally:
+            ended.set()
+
+    visitor.settle().runner.start("work", "short", work, print, print)
+    began.wait(60)
+    leave(visitor)
+    left.set()
+    assert ended.wait(60)
+    assert len(steps) == 1
+
+
+def test_presets_are_solved_once_for_everyone():
+    scene = Scene(preset("Line"))
+    assert Visitor(scene).settle().result.main is Visitor(scene).store.result.main
+
+
+def test_a_method_that_does_not_fit_gives_way_and_says_so():
+    dense = compute(Scene(random_diracs(1500, 0)).viewing(resolution=33))
+    assert dense.main.solution.method == "exact"
+    assert "too dense for a 33×33 grid" in dense.notes[0]
+    backed = compute(FIVE.set_in(background=0.3).viewing(method="exact", resolution=33))
+    assert backed.main.solution.method == "mixed"
+    assert "exact cannot take a background" in backed.notes[0]
+    assert "measured against exact with the background lumped" in backed.notes[1]
+
+
+@pytest.mark.parametrize("density", DENSITIES)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_setting_solves(shape, density):
+    for background in (0.0, 0.4):
+        scene = FIVE.set_in(shape=shape, density=density, background=background)
+        result = compute(scene.viewing(resolution=33, compare=True))
+        assert result.plain is not None
+        assert result.main.errors.potential < 0.05
+
+
+def test_lesson_text_stays_text():
+    html = to_html("<script>x</script> ![a](http://localhost/a.png) [b](javascript:x) $a<b$")
+    assert not any(markup in html for markup in ("<script", "<img", 'href="javascript'))
+    assert r"\(a&lt;b\)" in html
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("+++", "", "two lines of"),
+        ('"cost"', '"__import__"', "measure is"),
+        ("at_most", "most", "may hold only"),
+        ("task", "tusk", "valid task"),
+        ("[[0, 0]]", "[0, 0]", "pairs"),
+        ("title =", "title", "not valid TOML"),
+    ],
+)
+def test_a_bad_lesson_names_the_cause(old, new, cause):
+    good = '+++\ntitle = "T"\ntask = "Do"\nscene.points = [[0, 0]]\n[[check]]\nmeasure = "cost"\nat_most = 1\n+++\nText'
+    assert parse_lesson(good).text == "Text"
+    with pytest.raises(pv.ProblemError, match=cause):
+        parse_lesson(good.replace(old, new))
+
+
+def test_the_viscosity_lesson_tells_the_truth():
+    scene = builtin_lessons()[5].scene.viewing(compare=True)
+    coarse, fine = (compute(scene.viewing(resolution=size)) for size in (33, 129))
+    assert fine.main.errors.masses < coarse.main.errors.masses / 2
+    assert fine.plain.errors.masses > 0.8 * coarse.plain.errors.masses
