@@ -42,7 +42,7 @@ def hull_of(points):
 
 
 def described(solution):
-    return f"{solution.steps} steps, mass error {np.abs(solution.masses / solution.problem.weights - 1).max():.0e}"
+    return f"{solution.steps} steps, mass error {solution.history[-1].residual:.0e}"
 
 
 def exact_cold(count):

@@ -40,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
         nargs="?",
         const="",
         metavar="HOST",
-        help="let other machines in, with no login, and print their link; HOST is this machine as they know it",
+        help="let other machines in, with no login, and print their link; HOST is this machine's name",
     )
     serve.add_argument("--address", help="listen here (default: localhost, or everywhere for a classroom)")
     serve.add_argument("--processes", type=int, default=1, help="server processes (not on Windows)")

@@ -162,7 +162,8 @@ def test_lesson_text_stays_text():
     ],
 )
 def test_a_bad_lesson_names_the_cause(old, new, cause):
-    good = '+++\ntitle = "T"\ntask = "Do"\nscene.points = [[0, 0]]\n[[check]]\nmeasure = "cost"\nat_most = 1\n+++\nText'
+    good = '+++\ntitle = "T"\ntask = "Do"\nscene.points = [[0, 0]]\n'
+    good += '[[check]]\nmeasure = "cost"\nat_most = 1\n+++\nText'
     assert parse_lesson(good).text == "Text"
     with pytest.raises(pv.ProblemError, match=cause):
         parse_lesson(good.replace(old, new))

@@ -61,7 +61,7 @@ def random_nodes(count: int, seed: int) -> Problem:
 
 @cache
 def paper_case(diracs: int) -> Problem:
-    """The paper's example with 1, 2, 3, 5, 10 or 100 Diracs. It does not list its hundred: ours are seeded."""
+    """The paper's example with 1, 2, 3, 5, 10 or 100 Diracs. Its hundred are not listed; ours are seeded."""
     if diracs == 100:
         return random_nodes(100, seed=0)
     if diracs not in POINTS_AND_HEIGHTS:

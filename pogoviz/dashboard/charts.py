@@ -1,11 +1,24 @@
 """Bokeh figures that follow the theme."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import panel as pn
-from bokeh.models import ColumnDataSource, CustomJS, DataRange1d, HoverTool, Legend, TapTool, WheelZoomTool
+from bokeh.models import (
+    ColorBar,
+    ColumnDataSource,
+    CustomJS,
+    CustomJSTickFormatter,
+    DataRange1d,
+    HoverTool,
+    Legend,
+    LinearColorMapper,
+    NoOverlap,
+    TapTool,
+    WheelZoomTool,
+)
 from bokeh.plotting import figure
 
 from ..arrays import Array
@@ -34,6 +47,9 @@ def restyle(plot: Any, look: Theme) -> None:
         return {f"{part}_text_{name}": value for name, value in style.items()}
 
     plot.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
+    if plot.match_aspect:
+        # Room for the longest label. Else a new label changes the frame, the range, and the labels again.
+        plot.min_border_left = round(4.6 * look.font_size)
     for axis in plot.axis:
         axis.update(**text("major_label"), **text("axis_label"), axis_label_standoff=2)
         axis.update(axis_line_color=look.faint, major_tick_line_color=look.faint, minor_tick_line_color=None)
@@ -41,6 +57,10 @@ def restyle(plot: Any, look: Theme) -> None:
         grid.grid_line_color = look.faint
     for legend in plot.legend:
         legend.update(**text("label"), background_fill_color=None, border_line_color=None)
+        if legend.orientation == "horizontal":
+            legend.update(
+                label_text_font_size=f"{min(look.font_size, 15)}px", glyph_width=12, label_standoff=3
+            )
     for bar in (each for each in plot.right if hasattr(each, "color_mapper")):
         bar.update(**text("major_label"), background_fill_color=None, major_tick_line_color=None)
     for renderer in plot.renderers:
@@ -55,9 +75,11 @@ def as_lists(curves: Sequence[Array], digits: int | None = 5) -> dict[str, list[
     joined = np.concatenate(list(curves))
     xs, ys = (joined if digits is None else joined.round(digits)).T.tolist()
     ends = np.cumsum([0, *map(len, curves)]).tolist()
-    return {
-        name: [v[a:b] for a, b in zip(ends, ends[1:], strict=False)] for name, v in (("xs", xs), ("ys", ys))
-    }
+    return {name: [v[a:b] for a, b in pairwise(ends)] for name, v in (("xs", xs), ("ys", ys))}
+
+
+def _short_numbers() -> CustomJSTickFormatter:
+    return CustomJSTickFormatter(code=static("short_number.js"))
 
 
 class Chart:
@@ -82,11 +104,13 @@ class Chart:
         self.plot.toolbar.update(logo=None, autohide=True)
         for axis in self.plot.axis:
             axis.ticker.desired_num_ticks = 4
+            axis.major_label_policy = NoOverlap(min_distance=3)
         if square:
             wheel = WheelZoomTool(zoom_on_axis=False)
             self.plot.add_tools(wheel)
             self.plot.toolbar.active_scroll = wheel
             self.plot.grid.visible = False
+            self.plot.axis.formatter = _short_numbers()
         self.layers: dict[str, Any] = {}
         self._pane: pn.pane.Bokeh | None = None
 
@@ -118,10 +142,15 @@ class Chart:
         """A legend above the plot, from labels and layer names."""
         items = [(label, [self.layers[name]]) for label, name in entries.items()]
         legend = Legend(
-            items=items, orientation="horizontal", padding=0, margin=0, spacing=10, location="left"
+            items=items, orientation="horizontal", padding=0, margin=0, spacing=10, location="right"
         )
         self.plot.add_layout(legend, "above")
         return legend
+
+    def colour_bar(self, mapper: LinearColorMapper, **options: Any) -> ColorBar:
+        bar = ColorBar(color_mapper=mapper, formatter=_short_numbers(), width=9, padding=2, **options)
+        self.plot.add_layout(bar, "right")
+        return bar
 
     def link(self, name: str) -> None:
         """Let the pointer hover and select the Diracs of a layer that has a `key` column."""

@@ -134,7 +134,7 @@ class Control:
 
 
 class Slider(Component):
-    """The browser's own slider. Bokeh's misses a release that repeats the last one, which strands a preview."""
+    """The browser's own slider. Bokeh's misses a release that repeats the last, stranding a preview."""
 
     text = param.String()
     value = param.Number(0)

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 import panel as pn
-from panel.widgets import MenuButton, Toggle
+from panel.widgets import Select, Toggle
 
 from ..exceptions import ProblemError
 from ..io.scene import Scene
@@ -14,7 +14,7 @@ from .lessons.files import Lesson, builtin_lessons
 from .lessons.strip import LessonStrip
 from .presets import OPENING, preset
 from .results import cached_result, compute
-from .session import in_turn, run_in_order, session_runner
+from .session import run_in_order, session_runner
 from .store import Store
 from .tabs.base import Switcher
 from .views.browser import EXPORTS, Browser
@@ -33,9 +33,14 @@ def _header(store: Store, tabs: Any, browser: Browser) -> Box:
         control = Control(Toggle(label=label), lambda on, name=parameter: store.param.update({name: on}))  # type: ignore[misc]
         store.param.watch(lambda event, control=control: control.follow(value=event.new), parameter)
         toggles.append(control.widget)
-    export = MenuButton(label="Export", items=list(EXPORTS.items()))
-    export.on_click(lambda event: in_turn(browser.export, event.new))
-    actions = box(*toggles, button("Share", browser.share), export, style="actions")
+
+    def download(ending: str) -> None:
+        export.follow(value="")
+        if ending:
+            browser.export(ending)
+
+    export = Control(Select(options={"Export": "", **EXPORTS}, css_classes=["export"]), download)
+    actions = box(*toggles, button("Share", browser.share), export.widget, style="actions")
     return box(name, tabs, actions, style="header")
 
 

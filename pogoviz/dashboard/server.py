@@ -92,7 +92,7 @@ class InlineDashboard:
 
 
 def inline(problem: Problem | None = None, *, height: int = 720, port: int | None = None) -> InlineDashboard:
-    """The dashboard in a notebook cell, on the Diracs of `problem`. It is served from the kernel on localhost."""
+    """The dashboard in a notebook cell, on the Diracs of `problem`, served by the kernel on localhost."""
     scene = None
     if problem is not None:
         target = problem.target

@@ -1,5 +1,6 @@
 """How work gets its turn in a visitor's Bokeh session."""
 
+import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -41,7 +42,7 @@ def _send_at_once(session: Any) -> None:
 
 
 def session_runner(document: Any) -> Runner:
-    session = document.session_context.session
+    session, loop = document.session_context.session, asyncio.get_running_loop()
     connected = False
 
     def run(callback: Callable[[], None]) -> None:
@@ -51,9 +52,14 @@ def session_runner(document: Any) -> Runner:
             _send_at_once(session)
         run_in_order(document, callback)
 
-    def post(callback: Callable[[], None]) -> None:
+    def schedule(callback: Callable[[], None]) -> None:
         if not session.destroyed:
             document.add_next_tick_callback(partial(run, callback))
+
+    def post(callback: Callable[[], None]) -> None:
+        # Through the loop: a callback that a thread adds to a held document can be overtaken or lost.
+        with suppress(RuntimeError):  # The server has stopped.
+            loop.call_soon_threadsafe(schedule, callback)
 
     # The server keeps a closed tab's session for a while, but its work can stop at once.
     runner = Runner(post, lambda: connected and not session.connection_count)

@@ -152,8 +152,8 @@ def read_points(table: Table, choice: Choice, decimal: str | None = None) -> Rea
     leaders = kept[first[order]]
     if len(leaders) < len(kept):
         notices.append(
-            f"Merged rows at one position and added their weights: {len(kept):,} rows became {len(leaders):,} "
-            f"Diracs (repeats in {_some_rows(table, np.setdiff1d(kept, leaders))})."
+            f"Merged rows at one position and added their weights: {len(kept):,} rows became "
+            f"{len(leaders):,} Diracs (repeats in {_some_rows(table, np.setdiff1d(kept, leaders))})."
         )
     labels = None if choice.label is None else [as_text(table.rows[n].cells[choice.label]) for n in leaders]
     roles = (f"{role} = {table.title(n)}" for role, n in choice._asdict().items() if n is not None)

@@ -19,7 +19,8 @@ def _check_unpacked(data: bytes, limits: Limits) -> None:
         size = sum(member.file_size for member in archive.infolist())
         if size > limits.unpacked_megabytes * 1e6:
             raise ProblemError(
-                f"The workbook unpacks to {size / 1e6:,.0f} MB, past the limit of {limits.unpacked_megabytes} MB."
+                f"The workbook unpacks to {size / 1e6:,.0f} MB, "
+                f"past the limit of {limits.unpacked_megabytes} MB."
             )
         for name in archive.namelist():
             if name.startswith("xl/worksheets/"):

@@ -3,7 +3,7 @@
 from math import isnan
 
 import holoviews as hv
-import holoviews.plotting.bokeh  # noqa: F401  Registers the options used below.
+import holoviews.plotting.bokeh  # Registers the options used below.
 import numpy as np
 
 from ..analysis.accuracy import NORMS

@@ -48,7 +48,7 @@ def draw_cells(
     shapes = PolyCollection([solution.cells[k] for k in filled], edgecolors="white", linewidths=width)
     if by_weight:
         shapes.set_array(solution.problem.weights[filled])
-        axes.figure.colorbar(shapes, ax=axes, label="weight", shrink=0.7)
+        axes.figure.colorbar(shapes, ax=axes, label="weight", shrink=0.7, location="bottom")
     else:
         shapes.set_facecolor(dirac_colours(filled))
     axes.add_collection(shapes)
@@ -96,6 +96,7 @@ def draw_convergence(axes: Any, study: Study, case: int, norm: str, name: str) -
             axes.loglog(list(printed), list(printed.values()), "x:", color=colour, markersize=8, label=label)
     axes.set_xticks(sizes, map(str, sizes))
     axes.set_xticks([], minor=True)
+    axes.tick_params(which="minor", labelsize=7)
     axes.set(xlabel="$N$", ylabel=name, title=f"{case} Dirac{'s' * (case > 1)}")
     axes.legend(fontsize=7)
 

@@ -1,10 +1,11 @@
 """Solves with the Jacobian of the masses by the heights, which is minus a graph Laplacian."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
+from scipy.linalg import cho_solve, lapack
 from scipy.sparse.linalg import LinearOperator, cg, splu
 
 from ..arrays import Array
@@ -36,6 +37,7 @@ def factorise(cells: Cells) -> Callable[[Array], Array]:
     # Tying one height down removes the free constant. Rounding drains into that cell, so take the largest.
     anchor = cells.masses.argmax()
     tie = degrees[anchor] or 1.0
+    solve: Callable[[Array], Array]
     if count <= _LARGEST_DENSE:
         matrix = np.diag(degrees)
         matrix[anchor, anchor] += tie
@@ -44,9 +46,7 @@ def factorise(cells: Cells) -> Callable[[Array], Array]:
         cholesky, failed = lapack.dpotrf(matrix)
         if failed:
             raise np.linalg.LinAlgError("the cells do not hang together")
-
-        def solve(changes: Array) -> Array:
-            return lapack.dpotrs(cholesky, changes)[0]
+        solve = partial(cho_solve, (cholesky, False), check_finite=False)
     else:
         try:
             solve = splu(

@@ -29,9 +29,8 @@ def test_columns_can_be_picked_and_text_stays_text(app, tmp_path):
     app.page.locator('.marker[data-key="0"] circle').click()
     expect(app.status).to_contain_text(f"Dirac {MARKUP}: weight")
     for name, ending in EXPORTS.items():
-        app.press("Export")
         with app.page.expect_download() as download:
-            app.page.get_by_text(name).click()
+            app.page.locator(".export select").select_option(label=name)
         download.value.save_as(tmp_path / f"out.{ending}")
         assert (tmp_path / f"out.{ending}").stat().st_size > 100
     assert scene_from_json((tmp_path / "out.json").read_bytes()) == scene

@@ -80,10 +80,12 @@ def test_every_tab_carries_a_target_a_density_and_a_background(app):
         ("Heights by hand", "Score"),
         ("Subgradient", "rays meet the polygon"),
         ("Transport", "share is left blank"),
-        ("Convergence", "Run 4 of 9"),
+        ("Convergence", "Run 3 of 9"),
     ):
         app.press(page)
         app.says(words)
+    app.slide("background", 0)
+    app.scene_when(lambda s: s.setting.background == 0)
 
 
 def match_by_hand(app):

@@ -60,7 +60,8 @@ WAYS_OF_SAVING = {
     "no header, title": "My points\n" + PLAIN.partition("\n")[2],
     "numpy": "# " + PLAIN.replace(",", " "),
     "r": '"x" "y" "weight"\n"1" 0.5 -1.25 1200\n"2" 1400.5 2 35000.5\n"3" -3 0.125 7\n',
-    "aligned": "name      x    y  weight\nNew York  0.5  -1.25  1200\nLa Paz  1400.5  2  35000.5\nRome  -3  0.125  7\n",
+    "aligned": "name      x    y  weight\nNew York  0.5  -1.25  1200\n"
+    "La Paz  1400.5  2  35000.5\nRome  -3  0.125  7\n",
     "workbook": workbook(
         [["Notes"]],
         [["Title"], [], ["X", "Y", "Pop"], [0.5, -1.25, 1200], [1400.5, "2", 35000.5], [-3, 0.125, 7]],

@@ -3,8 +3,8 @@ const COLUMNS = ["label", "x", "y", "weight"];
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 // Short in the cell, and in full while it is being edited.
-const brief = (value) =>
-  typeof value === "string" ? value : String(Math.abs(value) >= 1000 ? Math.round(value) : +value.toPrecision(3));
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+const brief = (value) => (typeof value === "string" ? value : COMPACT.format(value));
 
 export function render({ model, el }) {
   const table = make("table", { className: "diracs" });

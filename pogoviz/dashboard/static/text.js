@@ -3,7 +3,7 @@ export function render({ model, el }) {
   const draw = () => {
     el.replaceChildren(
       ...model.lines.map(([className, textContent]) =>
-        Object.assign(document.createElement("div"), { className, textContent }),
+        Object.assign(document.createElement("div"), { className, textContent, title: textContent }),
       ),
     );
   };

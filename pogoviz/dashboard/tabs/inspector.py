@@ -18,12 +18,13 @@ from ..store import Store
 from .base import SceneTab, dirac_picker, picked_row
 
 _EXPLANATIONS = {
-    "mixed": "mixed sets the polygon's area to the weight. Each difference gives one side, and the area of those "
-    "sides is computed exactly, so the polygon hugs the true cell.",
-    "mixed-polar": "mixed-polar sets the sum over the rays to the weight. Each ray stands for a whole wedge, so the "
-    "sum misses corners, and the polygon has to grow or shrink to make up for it.",
-    "viscosity": "viscosity sets a product of two second differences: the area of a rectangle round the cell, times "
-    "a constant fitted to a round cone. For any other shape that is the wrong area, on every grid.",
+    "mixed": "mixed sets the polygon's area to the weight. Each difference gives one side, and the area "
+    "within those sides is computed exactly, so the polygon hugs the true cell.",
+    "mixed-polar": "mixed-polar sets the sum over the rays to the weight. Each ray stands for a whole "
+    "wedge, so the sum misses corners, and the polygon has to grow or shrink to make up for it.",
+    "viscosity": "viscosity sets a product of two second differences: the area of a rectangle round the "
+    "cell, times a constant fitted to a round cone. For any other shape that is the wrong area, on every "
+    "grid.",
 }
 
 

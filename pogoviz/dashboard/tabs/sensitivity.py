@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from bokeh.models import ColorBar, LinearColorMapper
+from bokeh.models import LinearColorMapper
 from panel.widgets import IntInput, Select
 
 from ...analysis.accuracy import solve_exactly
@@ -80,7 +80,7 @@ class Sensitivity(SceneTab):
         self.mapper = LinearColorMapper(list(DIVERGING), low=-1, high=1)
         self.matrix.layer("matrix", "image", "image x y dw dh", color_mapper=self.mapper)
         self.matrix.layer("column", "patches", "xs ys", ink=True, fill_color=None, line_width=2)
-        self.matrix.plot.add_layout(ColorBar(color_mapper=self.mapper, width=9, padding=2), "right")
+        self.matrix.colour_bar(self.mapper)
         self.heights, self.cost = _sweep_chart(store, "height"), _sweep_chart(store, "cost")
         self.cards = [
             Card("cells", "Edges and heights respond", self.cells.pane()),
@@ -196,7 +196,10 @@ class Sensitivity(SceneTab):
             f"{labels[i][:12]} and {labels[j][:12]} {'gain' if gained == (change > 0) else 'lose'} an edge"
             for _, i, j, gained in passed[:3]
         ]
-        words = f"Change of {found.quantity}: {change:+.3g}. Cost {solution.cost:.5g}, with slope {path.cost_slope:.3g} at no change."
+        words = (
+            f"Change of {found.quantity}: {change:+.3g}. "
+            f"Cost {solution.cost:.5g}, with slope {path.cost_slope:.3g} at no change."
+        )
         lumped = " The background is lumped on a 33×33 grid." * bool(found.scene.setting.background)
         self.caption.show(("hint", words + lumped + (f" Cells {'; '.join(events)}." if events else "")))
 

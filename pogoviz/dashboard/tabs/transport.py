@@ -75,7 +75,8 @@ class Transport(SceneTab):
             "centres", x=solution.barycentres[:, 0].tolist(), y=solution.barycentres[:, 1].tolist()
         )
         remarks = [
-            f"Cost {solution.cost:.5g}. A Lloyd step moves each Dirac to its barycentre, which lowers the cost.",
+            f"Cost {solution.cost:.5g}.",
+            "A Lloyd step moves each Dirac to its barycentre, which lowers the cost.",
             "The Diracs are drawn scaled to the target." * ((frame.centre, frame.scale) != (0, 1)),
             "The background's share is left blank." * bool(problem.background),
         ]

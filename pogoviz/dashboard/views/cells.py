@@ -1,7 +1,7 @@
 """The images ∂u(d_k) in the target."""
 
 import numpy as np
-from bokeh.models import ColorBar, LinearColorMapper
+from bokeh.models import LinearColorMapper
 
 from ...arrays import Array
 from ...geometry.targets import Target
@@ -19,11 +19,8 @@ class CellChart(Chart):
 
     def __init__(self, store: Store) -> None:
         super().__init__(store, "y₁", "y₂", square=True)
-        shade = LinearColorMapper(
-            [f"#000000{alpha:02x}" for alpha in range(0, 230, 5)], low=0, high=1, nan_color="#0000"
-        )
-        self._shade = shade
-        self.layer("density", "image", "image x y dw dh", color_mapper=shade)
+        self._shade = LinearColorMapper(["#000000"], low=0, high=1, nan_color="#0000")
+        self.layer("density", "image", "image x y dw dh", color_mapper=self._shade)
         self.layer(
             "cells", "patches", "xs ys colour key", fill_color="colour", line_color="white", line_width=1
         )
@@ -34,10 +31,7 @@ class CellChart(Chart):
         rim = self.layer("rim", "line", "x y", ink=True, line_width=1.2)
         self.layer("focus", "patches", "xs ys", ink=True, fill_color=None, line_width=3.5)
         self.plot.x_range.renderers = self.plot.y_range.renderers = [rim]
-        self._scale = ColorBar(
-            color_mapper=LinearColorMapper(SEQUENTIAL, low=0, high=1), width=9, padding=2, visible=False
-        )
-        self.plot.add_layout(self._scale, "right")
+        self._scale = self.colour_bar(LinearColorMapper(SEQUENTIAL, low=0, high=1), visible=False)
         self.link("cells")
         self._shown: tuple[Scene, Solution] | None = None
         self.show_target = when_changed(self._draw_target)
@@ -49,7 +43,7 @@ class CellChart(Chart):
 
     def _tint(self) -> None:
         ink = "#ffffff" if self.store.dark else "#000000"
-        self._shade.palette = [f"{ink}{alpha:02x}" for alpha in range(0, 250, 5)]
+        self._shade.palette = [f"{ink}{alpha:02x}" for alpha in range(0, 190, 3)]
 
     def _draw_target(self, target: Target) -> None:
         rim = np.vstack([target.outline, target.outline[:1]]).round(5)

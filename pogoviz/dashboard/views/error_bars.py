@@ -1,5 +1,7 @@
 """The area error of each Dirac's cell."""
 
+from typing import Any
+
 import numpy as np
 from bokeh.core.properties import value
 from bokeh.models import CustomJSTickFormatter
@@ -32,7 +34,7 @@ class ErrorCard(Card):
     def __init__(self, store: Store) -> None:
         self.store, self.chart = store, DiracAxisChart(store, "area error (%)")
         chart = self.chart
-        bar = {"x": "x", "top": "top", "width": "width"}
+        bar: dict[str, Any] = {"x": "x", "top": "top", "width": "width"}
         # Tall unseen bars take the pointer, since a small error is too thin to hit.
         chart.layer("slots", "vbar", "x top bottom key", x="x", top="top", bottom="bottom", width=1, alpha=0)
         chart.layer("focus", "vstrip", "x0 x1", x0="x0", x1="x1", color="#8a8f98", alpha=0.25)

@@ -15,8 +15,8 @@ from ..store import Store
 class ResidualChart(Chart):
     """Curves on a log axis, one for each method."""
 
-    def __init__(self, store: Store, x: str, curves: int, **options: str) -> None:
-        super().__init__(store, x, "residual", y_axis_type="log", **options)
+    def __init__(self, store: Store, x: str, curves: int) -> None:
+        super().__init__(store, x, "residual", y_axis_type="log")
         for n in range(curves):
             self.layer(f"line{n}", "line", "x y", line_width=2.5)
             self.layer(f"dots{n}", "scatter", "x y", size=7)

@@ -32,7 +32,8 @@ def comparison(result: Result) -> str:
     if result.plain is None:
         return ""
     return (
-        f"Plain viscosity is off by {_area_error(result.plain)} in area and {result.plain.errors.potential:.2g} in u; "
+        f"Plain viscosity is off by {_area_error(result.plain)} in area "
+        f"and {result.plain.errors.potential:.2g} in u; "
         f"{result.main.solution.method} by {_area_error(result.main)} and {result.main.errors.potential:.2g}."
     )
 
@@ -62,14 +63,16 @@ def _readout(store: Store) -> tuple[str, str]:
         return "hint", "Point at a Dirac, its cell, its bar or its row to read its numbers."
     weight, mass = solution.problem.weights[row], solution.masses[row]
     return "readout", (
-        f"Dirac {scene.diracs[row].label[:40]}: weight α = {weight:.4g} ({percent(scene.shares[row])} of all) · "
-        f"{'mass' if solution.problem.target.density else 'area'} {mass:.4g} · height {round(solution.heights[row], 12) + 0:.4g} · "
+        f"Dirac {scene.diracs[row].label[:40]}: weight α = {weight:.4g} "
+        f"({percent(scene.shares[row])} of all) · "
+        f"{'mass' if solution.problem.target.density else 'area'} {mass:.4g} · "
+        f"height {round(solution.heights[row], 12) + 0:.4g} · "
         f"error {'−' * bool(mass < weight * (1 - 1e-6))}{percent(mass / weight - 1)}"
     )
 
 
 def status_bar(store: Store) -> Box:
-    text = Text()
+    text = Text(css_classes=["steady"])
     action = button("Cancel", lambda: store.cancel() if store.status == "solving" else store.solve())
 
     def update() -> None:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import panel as pn
-from bokeh.models import ColorBar, LinearColorMapper
+from bokeh.models import LinearColorMapper
 from contourpy import contour_generator
 
 from ...analysis.accuracy import Errors
@@ -83,7 +83,7 @@ def _layout(axes: tuple[str, str, str], look: Theme) -> dict[str, Any]:
     def axis(name: str) -> dict[str, Any]:
         return {
             "title": {"text": name},
-            "tickfont": {"size": look.font_size - 3},
+            "tickfont": {"size": 11},
             "nticks": 4,
             "gridcolor": look.faint,
             "zeroline": False,
@@ -95,14 +95,14 @@ def _layout(axes: tuple[str, str, str], look: Theme) -> dict[str, Any]:
         "uirevision": "camera",
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
         "paper_bgcolor": "rgba(0,0,0,0)",
-        "font": {"color": look.ink, "size": look.font_size - 1, "family": FONT},
+        "font": {"color": look.ink, "size": min(look.font_size, 15), "family": FONT},
         "showlegend": False,
         "scene": {
             **{f"{letter}axis": axis(name) for letter, name in zip("xyz", axes, strict=True)},
             "hovermode": False,
             "aspectmode": "manual",
             "aspectratio": {"x": 1, "y": 1, "z": 0.6},
-            "camera": {"eye": {"x": 0.62, "y": -1.36, "z": 1.7}, "center": {"x": 0, "y": 0, "z": -0.15}},
+            "camera": {"eye": {"x": 0.65, "y": -1.43, "z": 1.78}, "center": {"x": 0, "y": 0, "z": -0.15}},
         },
     }
 
@@ -156,7 +156,9 @@ class FieldView:
     def _draw_surface(self, figure: dict[str, Any]) -> pn.pane.Plotly:
         if self._plotly is None:
             config = {"displayModeBar": False, "responsive": True}
-            self._plotly = pn.pane.Plotly(figure, config=config, sizing_mode="stretch_both", margin=0)
+            self._plotly = pn.pane.Plotly(
+                figure, config=config, css_classes=["surface"], sizing_mode="stretch_both", margin=0
+            )
         else:
             self._plotly.object = figure
         return self._plotly
@@ -168,9 +170,7 @@ class FieldView:
             self._chart.layer(
                 "marks", "scatter", "x y colour", fill_color="colour", line_color="white", size=9
             )
-            self._chart.plot.add_layout(
-                ColorBar(color_mapper=LinearColorMapper(SEQUENTIAL), width=9, padding=2), "right"
-            )
+            self._chart.colour_bar(LinearColorMapper(SEQUENTIAL))
         chart, palette = self._chart, SEQUENTIAL if limit is None else DIVERGING
         low, high = (float(field.z.min()), float(field.z.max()) + 1e-12) if limit is None else (-limit, limit)
         levels = np.linspace(low, high, _BANDS + 1)

@@ -98,14 +98,19 @@ class Opener:
             return
         columns: dict[str, Any] = {f"{n + 1}: {name[:30]}": n for n, name in enumerate(table.names)}
         pickers = [
-            Select(label=role, options=columns if role in "xy" else {"none": None, **columns}, value=column)
-            for role, column in self._choice._asdict().items()
+            Select(
+                label=role,
+                options=columns if role in "xy" else {"none": -1, **columns},
+                value=-1 if n is None else n,
+            )
+            for role, n in self._choice._asdict().items()
         ]
-        decimal = Select(label="Decimal mark", options={"automatic": None, "point": ".", "comma": ","})
+        decimal = Select(label="Decimal mark", options={"automatic": "", "point": ".", "comma": ","})
 
         def accept() -> None:
-            self._choice = Choice(*(picker.value for picker in pickers))
-            self._load(table, decimal.value)
+            x, y, *rest = (picker.value for picker in pickers)
+            self._choice = Choice(x, y, *(None if n < 0 else n for n in rest))
+            self._load(table, decimal.value or None)
 
         text = Text()
         text.show(("strong", f"{self._name}: {len(table.rows):,} rows"), ("error", complaint))
