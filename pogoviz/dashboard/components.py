@@ -51,7 +51,7 @@ class Sheet(Component):
 
 class CardHeader(Component):
     title = param.String()
-    detail = param.String()
+    state = param.List(["", False], doc="What the card shows, and whether that is out of date.")
     enlarged = param.Boolean(False)
 
     _esm = static("card.js")
@@ -105,9 +105,7 @@ class Card:
         self.header.param.watch(lambda event: set_style(self.layout, "enlarged", event.new), "enlarged")
 
     def describe(self, detail: str, stale: bool = False) -> None:
-        self.header.detail = " · ".join(filter(None, [detail, "out of date" * stale]))
-        # layout.css fades whatever follows a stale header.
-        self.header.css_classes = ["stale"] * stale
+        self.header.state = [detail, stale]
 
 
 def button(label: str, action: Callable[[], object], **params: Any) -> pn.widgets.Button:

@@ -2,22 +2,29 @@
 
 import logging
 import os
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
 from typing import Any, Literal
 
+from threadpoolctl import threadpool_limits
+
 from ..exceptions import ConvergenceError, ProblemError
 
 #: Each lane has its own threads, so a long solve never stands in front of a drag's preview.
-Lane = Literal["preview", "short", "long"]
+Lane = Literal["preview", "short", "long", "files"]
 
-_CORES = os.cpu_count() or 2
-_THREADS = {"preview": 2, "short": 2, "long": min(max(_CORES // 2, 1), 4)}
+# More solver threads than this would take the interpreter's lock from the event loop.
+_SPARE_CORES = max((os.cpu_count() or 2) // 2, 1)
+_THREADS = {"preview": 2, "short": min(_SPARE_CORES, 2), "long": min(_SPARE_CORES, 4), "files": 1}
 
 
 @cache
 def _lane(lane: Lane) -> ThreadPoolExecutor:
+    # The matrices are small, and idle BLAS threads spin. A notebook's kernel is the user's to tune.
+    if "ipykernel" not in sys.modules:
+        threadpool_limits(1, "blas")
     return ThreadPoolExecutor(_THREADS[lane], thread_name_prefix=f"pogoviz-{lane}")
 
 

@@ -1,6 +1,8 @@
 """How work gets its turn in a visitor's Bokeh session."""
 
 import asyncio
+import ctypes
+import gc
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -9,6 +11,8 @@ from typing import Any
 import panel as pn
 
 from .runner import Runner
+
+_TIMERS: list[asyncio.TimerHandle] = []
 
 
 def run_in_order(document: Any, callback: Callable[[], object]) -> None:
@@ -41,6 +45,20 @@ def _send_at_once(session: Any) -> None:
             connection._socket.set_nodelay(True)
 
 
+def _return_memory() -> None:
+    gc.collect()
+    # glibc keeps freed memory unless it is asked; other systems have no such call.
+    with suppress(AttributeError, OSError, TypeError):
+        ctypes.CDLL(None).malloc_trim(0)
+
+
+def _return_memory_soon(loop: asyncio.AbstractEventLoop) -> None:
+    """Once for a whole class that leaves together."""
+    while _TIMERS:
+        _TIMERS.pop().cancel()
+    _TIMERS.append(loop.call_later(5, _return_memory))
+
+
 def session_runner(document: Any) -> Runner:
     session, loop = document.session_context.session, asyncio.get_running_loop()
     connected = False
@@ -63,5 +81,10 @@ def session_runner(document: Any) -> Runner:
 
     # The server keeps a closed tab's session for a while, but its work can stop at once.
     runner = Runner(post, lambda: connected and not session.connection_count)
-    document.on_session_destroyed(lambda _: runner.close())
+
+    def destroyed(_: object) -> None:
+        runner.close()
+        _return_memory_soon(loop)
+
+    document.on_session_destroyed(destroyed)
     return runner

@@ -45,16 +45,18 @@ class _Plane:
         rate = self.measure.lines(first, last)[shared] @ (1 / self.distances[sides[shared]])
         return float(fans.sum()), float(rate)
 
-    def lift_for(self, heights: Array, wanted: float) -> float:
+    def lift_for(self, heights: Array, wanted: float, overshoot: float) -> float:
         """Newton's method in one unknown, kept inside a bracket."""
         rises = heights[self.index] - heights[self.others]
         low, high, lift = (rises - self.distances).max(), (rises + self.distances).max(), 0.0
         for _ in range(60):
             mass, rate = self.mass_and_rate(heights, lift)
+            if abs(mass - wanted) > 0.5 * wanted:
+                overshoot = 1.0  # It is safe only where the masses are nearly linear in the heights.
             low, high = (max(low, lift), high) if mass < wanted else (low, min(high, lift))
             guess = lift + (wanted - mass) / rate if rate > 0 else np.inf
             if rate > 0 and abs(mass - wanted) < 0.01 * wanted:
-                return guess
+                return overshoot * guess
             lift = guess if low < guess < high else (low + high) / 2
         return lift
 
@@ -79,7 +81,7 @@ class Pogorelov(CellSolver):
     def advance(self) -> float:
         heights = self.cells.heights.copy()
         for plane, wanted in zip(self._planes, self.wanted, strict=True):
-            heights[plane.index] -= self._overshoot * plane.lift_for(heights, wanted)
+            heights[plane.index] -= plane.lift_for(heights, wanted, self._overshoot)
         heights -= heights.mean()
         self._moves.append(float(np.linalg.norm(heights - self.cells.heights)))
         self.move_to(Cells(self.cells.sites, heights, self.cells.measure))

@@ -4,7 +4,10 @@ export function render({ model, el }) {
   el.append(title, detail, button);
   const draw = () => {
     title.textContent = model.title;
-    detail.textContent = detail.title = model.detail;
+    const [words, stale] = model.state;
+    detail.textContent = detail.title = [words, stale && "out of date"].filter(Boolean).join(" · ");
+    // layout.css fades whatever follows a stale header.
+    el.getRootNode().host.toggleAttribute("data-stale", stale);
     button.textContent = model.enlarged ? "✕" : "⤢";
     button.title = button.ariaLabel = `${model.enlarged ? "Shrink" : "Enlarge"} ${model.title}`;
   };
@@ -12,6 +15,6 @@ export function render({ model, el }) {
   const shrink = (event) => event.key === "Escape" && (model.enlarged = false);
   document.addEventListener("keydown", shrink);
   model.on("remove", () => document.removeEventListener("keydown", shrink));
-  for (const name of ["title", "detail", "enlarged"]) model.on(name, draw);
+  for (const name of ["title", "state", "enlarged"]) model.on(name, draw);
   draw();
 }

@@ -143,7 +143,7 @@ class Convergence(SceneTab):
         def show(plots: list[Any]) -> None:
             self.errors.object, self.steps.object = plots
 
-        self.store.runner.start("convergence plots", "short", render, show, self.store.refuse)
+        self.store.runner.start("convergence plots", "files", render, show, self.store.refuse)
 
         def cell(method: str, size: int) -> str:
             run = self._runs.get((method, size))

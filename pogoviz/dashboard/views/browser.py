@@ -83,4 +83,4 @@ class Browser(Component):
         def send(content: bytes) -> None:
             self._send_msg({"name": f"pogoviz.{ending}", "base64": b64encode(content).decode()})
 
-        store.runner.start(f"export {ending}", "short", work, send, store.refuse)
+        store.runner.start(f"export {ending}", "files", work, send, store.refuse)

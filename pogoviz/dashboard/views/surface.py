@@ -150,7 +150,7 @@ class FieldView:
 
         # As a job of its own it also reaches the browser after the cells, which it would hold up.
         self.store.runner.start(
-            channel, "short", lambda _: data.field(solution, name, errors), draw, self.store.refuse
+            channel, "preview", lambda _: data.field(solution, name, errors), draw, self.store.refuse
         )
 
     def _draw_surface(self, figure: dict[str, Any]) -> pn.pane.Plotly:

@@ -63,7 +63,7 @@ class Opener:
                 self._guess(content)
 
         self.store.runner.start(
-            "open", "short", read, opened, lambda why: self.store.refuse(f"{name[:80]}: {why}")
+            "open", "files", read, opened, lambda why: self.store.refuse(f"{name[:80]}: {why}")
         )
 
     def _guess(self, table: Table) -> None:
@@ -90,7 +90,7 @@ class Opener:
             store.edit(outcome[0], anew=True)
             store.say("\n".join(outcome[1]))
 
-        store.runner.start("open", "short", read, loaded, self._ask)
+        store.runner.start("open", "files", read, loaded, self._ask)
 
     def _ask(self, complaint: str = "") -> None:
         table = self._table
