@@ -85,7 +85,7 @@ class App:
 
     def ready(self):
         expect(self.page.locator(".editor .square")).to_be_visible()
-        self.until(lambda: self.page.evaluate("Bokeh.documents[0].is_idle"))
+        expect(self.page.locator(".residuals .bk-Figure")).to_be_visible()
 
     def until(self, condition, seconds=30):
         deadline = time.monotonic() + seconds

@@ -14,7 +14,7 @@ from .lessons.files import Lesson, builtin_lessons
 from .lessons.strip import LessonStrip
 from .presets import OPENING, preset
 from .results import cached_result, compute
-from .session import run_in_order, session_runner
+from .session import as_turn, session_runner
 from .store import Store
 from .tabs.base import Switcher
 from .views.browser import EXPORTS, Browser
@@ -75,5 +75,5 @@ def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
     if document is None or document.session_context is None:
         raise ProblemError("build() needs a Panel server. Use `panel serve`, or inline() in a notebook.")
     # The empty page goes out first, so the browser reads its scripts while the server builds the rest.
-    document.add_timeout_callback(lambda: run_in_order(document, fill), _SCRIPTS_SENT_MS)
+    document.add_timeout_callback(as_turn(document, fill), _SCRIPTS_SENT_MS)
     return page

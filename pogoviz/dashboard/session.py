@@ -3,38 +3,45 @@
 import asyncio
 import ctypes
 import gc
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import panel as pn
+from panel.io.state import set_curdoc
 
 from .runner import Runner
 
 _TIMERS: list[asyncio.TimerHandle] = []
 
 
-def run_in_order(document: Any, callback: Callable[[], object]) -> None:
-    """Send the callback's changes by Bokeh's own queue, in order and one to a message.
+def as_turn(document: Any, callback: Callable[[], object]) -> Callable[[], Awaitable[None]]:
+    """A Bokeh callback whose changes go by Bokeh's own queue, in order and one to a message.
 
     Left alone, Panel writes its changes past that queue, so one can name a model that has not arrived.
     In one batch, a widget's change would repaint a plot whose new data is half applied.
     """
-    document.hold("collect")
-    try:
-        callback()
-    finally:
-        # Panel would take its own held changes for the browser's, and handle each a second time.
-        for event in getattr(document.callbacks, "_held_events", []):
-            event.callback_invoker = None
-        document.unhold()
+
+    # A coroutine stays on the event loop. From 3.10, Bokeh runs plain functions on other threads.
+    async def turn() -> None:
+        with set_curdoc(document):
+            document.hold("collect")
+            try:
+                callback()
+            finally:
+                # Panel would take its own held changes for the browser's, and handle each a second time.
+                for event in getattr(document.callbacks, "_held_events", []):
+                    event.callback_invoker = None
+                document.unhold()
+
+    return turn
 
 
 def in_turn(callback: Callable[..., object], *values: Any, **fields: Any) -> None:
     """Run a handler of the user's input under the document's lock, which Panel does not always hold."""
     document = pn.state.curdoc
-    document.add_next_tick_callback(partial(run_in_order, document, partial(callback, *values, **fields)))
+    document.add_next_tick_callback(as_turn(document, partial(callback, *values, **fields)))
 
 
 def _send_at_once(session: Any) -> None:
@@ -68,11 +75,11 @@ def session_runner(document: Any) -> Runner:
         if session.connection_count and not connected:
             connected = True
             _send_at_once(session)
-        run_in_order(document, callback)
+        callback()
 
     def schedule(callback: Callable[[], None]) -> None:
         if not session.destroyed:
-            document.add_next_tick_callback(partial(run, callback))
+            document.add_next_tick_callback(as_turn(document, partial(run, callback)))
 
     def post(callback: Callable[[], None]) -> None:
         # Through the loop: a callback that a thread adds to a held document can be overtaken or lost.
@@ -84,7 +91,7 @@ def session_runner(document: Any) -> Runner:
 
     def destroyed(_: object) -> None:
         runner.close()
-        _return_memory_soon(loop)
+        loop.call_soon_threadsafe(_return_memory_soon, loop)
 
     document.on_session_destroyed(destroyed)
     return runner

@@ -54,6 +54,7 @@ def test_refused_files_keep_the_scene_and_the_connection(app):
         app.upload(name, content)
         app.says(words)
     app.press("Keep my scene")
+    expect(app.page.locator(".dialog")).to_be_hidden()
     app.click(0.1, 0.7)
     app.says("6 Diracs · mixed")
 
