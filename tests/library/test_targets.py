@@ -111,3 +111,9 @@ def test_errors_with_a_background_are_measured_against_lumped_exact():
     found = pv.errors(pv.solve(pv.Problem(POINTS, background=Patch(1.0)), "mixed", 33))
     assert found.reference.masses == pytest.approx(found.reference.problem.weights, abs=3e-3)
     assert 1e-4 < found.potential < 0.02
+
+
+def test_a_background_with_thin_tails_converges():
+    problem = pv.Problem(POINTS[:3], background=Gaussian(width=0.2))
+    assert problem.background.mass == pytest.approx(2 * np.pi * 0.2**2, rel=1e-4)
+    assert pv.errors(pv.solve(problem, "mixed", 33)).potential < 0.03

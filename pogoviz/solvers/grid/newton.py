@@ -77,10 +77,12 @@ class GridNewton(Solver):
         except np.linalg.LinAlgError:
             raise Stalled("the Newton matrix is singular") from None
         # Full steps are the fastest even when the residual rises for a while; short ones break a cycle.
-        step = 1.0 if self._setbacks < 4 else 0.5 ** (1 + self._setbacks % 3)
+        step = first_step = 1.0 if self._setbacks < 4 else 0.5 ** (1 + self._setbacks % 3)
         while step > 1e-9:
             u = self.u + step * update
-            self.scheme.envelope.relax(u)
+            # The sweeps do not shrink with the step, so they could close a subgradient at every length.
+            if step == first_step:
+                self.scheme.envelope.relax(u)
             rows, all_open = self._reopened(u, np.minimum(self._shares, 1) / 5)
             if all_open:
                 self._move_to(u, self.shift + step * shift, rows)
