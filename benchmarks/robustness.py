@@ -23,7 +23,8 @@ def tally(name, problems, method, size=65):
             continue
     steps, seconds = [s.steps for s in solved], max(s.history[-1].seconds for s in solved)
     print(
-        f"| {name} | {len(solved)} of {len(problems)} | {np.median(steps):.0f} | {max(steps)} | {seconds:.2f} s |"
+        f"| {name} | {len(solved)} of {len(problems)} "
+        f"| {np.median(steps):.0f} | {max(steps)} | {seconds:.2f} s |"
     )
 
 
