@@ -5,13 +5,17 @@ import threading
 from dataclasses import replace
 
 import pytest
+from bokeh.document import Document
+from bokeh.io.doc import patch_curdoc
 
 import pogoviz as pv
+from pogoviz import plots
 from pogoviz.dashboard.lessons.files import builtin_lessons, parse_lesson, to_html
 from pogoviz.dashboard.presets import OPENING, preset, random_diracs
 from pogoviz.dashboard.results import compute
 from pogoviz.dashboard.runner import Runner
 from pogoviz.dashboard.store import Store
+from pogoviz.dashboard.tabs.convergence import detached_figure
 from pogoviz.io.scene import Scene
 from pogoviz.io.setting import DENSITIES, SHAPES
 
@@ -174,3 +178,13 @@ def test_the_viscosity_lesson_tells_the_truth():
     coarse, fine = (compute(scene.viewing(resolution=size)) for size in (33, 129))
     assert fine.main.errors.masses < coarse.main.errors.masses / 2
     assert fine.plain.errors.masses > 0.8 * coarse.plain.errors.masses
+
+
+def test_study_plots_touch_no_visitors_document():
+    current = Document()
+    theme = current.theme
+    with patch_curdoc(current):
+        figure = detached_figure(plots.convergence(pv.convergence_study(FIVE.problem, [17, 33], ["mixed"])))
+    assert len(figure.renderers) == 4
+    assert current.theme is theme
+    assert not current.session_destroyed_callbacks

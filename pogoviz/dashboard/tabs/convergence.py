@@ -24,6 +24,11 @@ from .base import SceneTab
 _RENDERING = threading.Lock()
 
 
+def detached_figure(layers: Any) -> Any:
+    """Only in server mode does HoloViews use the given document, and not some visitor's current one."""
+    return hv.renderer("bokeh").instance(mode="server").get_plot(layers, doc=Document()).state
+
+
 class Convergence(SceneTab):
     tab = "Convergence"
 
@@ -134,8 +139,7 @@ class Convergence(SceneTab):
                     layers = convergence(study, quantity, case).opts(
                         show_legend=quantity != "steps", toolbar=None
                     )
-                    # Without a document of its own, HoloViews would take whichever visitor's is current.
-                    plots.append(hv.renderer("bokeh").get_plot(layers, doc=Document()).state)
+                    plots.append(detached_figure(layers))
                 plots[-1].update(frame_width=None, frame_height=None, sizing_mode="stretch_both")
                 restyle(plots[-1], look)
             return plots
