@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 import panel as pn
+from panel.io.resources import LOCAL_DIST
 from panel.widgets import Select, Toggle
 
 from ..exceptions import ProblemError
@@ -74,6 +75,8 @@ def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
 
     if document is None or document.session_context is None:
         raise ProblemError("build() needs a Panel server. Use `panel serve`, or inline() in a notebook.")
+    # With several processes the websocket may reach one that never sent the page, and that would use a CDN.
+    document.template_variables.setdefault("dist_url", LOCAL_DIST)
     # The empty page goes out first, so the browser reads its scripts while the server builds the rest.
     document.add_timeout_callback(as_turn(document, fill), _SCRIPTS_SENT_MS)
     return page

@@ -33,6 +33,7 @@ def test_sensitivity(app):
     )
     assert app.layer("cells", "arrows")["xs"]
     app.press("Pin as ghost")
+    app.says("Unpin")
     app.slide("jitter", 0.3)
     app.until(lambda: len(app.layer("cells", "jitter")["xs"]) > 100)
     app.slide("sweep", 1)

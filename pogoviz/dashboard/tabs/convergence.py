@@ -141,6 +141,7 @@ class Convergence(SceneTab):
                     )
                     plots.append(detached_figure(layers))
                 plots[-1].update(frame_width=None, frame_height=None, sizing_mode="stretch_both")
+                plots[-1].output_backend = "canvas"  # Not every browser has WebGL.
                 restyle(plots[-1], look)
             return plots
 
