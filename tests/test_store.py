@@ -12,7 +12,7 @@ import pogoviz as pv
 from pogoviz import plots
 from pogoviz.dashboard.lessons.files import builtin_lessons, parse_lesson, to_html
 from pogoviz.dashboard.presets import OPENING, preset, random_diracs
-from pogoviz.dashboard.results import compute
+from pogoviz.dashboard.results import compute, lane_to_compute
 from pogoviz.dashboard.runner import Runner
 from pogoviz.dashboard.store import Store
 from pogoviz.dashboard.tabs.convergence import detached_figure
@@ -121,6 +121,16 @@ def test_a_closed_tab_stops_its_work(leave):
     left.set()
     assert ended.wait(60)
     assert len(steps) == 1
+
+
+def test_slow_work_takes_the_long_lane_whatever_brings_it_in():
+    assert lane_to_compute(FIVE.viewing(compare=True)) == "short"
+    for scene in (
+        FIVE.viewing(method="mixed-polar", resolution=129, compare=True),
+        FIVE.viewing(method="exact", resolution=513, compare=True),
+        FIVE.set_in(background=0.3).viewing(method="exact", resolution=129),
+    ):
+        assert lane_to_compute(scene) == "long"
 
 
 def test_presets_are_solved_once_for_everyone():

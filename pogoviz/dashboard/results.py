@@ -57,6 +57,14 @@ def lane_for(scene: Scene, method: str, resolution: int) -> Lane:
     return "long" if slow_grid or slow_sweeps or len(scene.diracs) > 1000 else "short"
 
 
+def lane_to_compute(scene: Scene) -> Lane:
+    """A comparison or a background brings in a grid scheme, whichever method is chosen."""
+    view = scene.view
+    lane = lane_for(scene, view.method, view.resolution)
+    on_grid = view.compare or scene.setting.background
+    return lane_for(scene, "mixed", view.resolution) if lane == "short" and on_grid else lane
+
+
 def usable_resolution(scene: Scene) -> int:
     return (
         min(scene.view.resolution, MAX_BACKGROUND_RESOLUTION)

@@ -12,7 +12,7 @@ from ..analysis.variations import QUICK_LUMPING
 from ..exceptions import ProblemError
 from ..io.scene import Scene
 from ..solution import Iteration, Solution
-from .results import Result, cached_result, compute, essence, lane_for
+from .results import Result, cached_result, compute, essence, lane_to_compute
 from .runner import Job, Runner
 
 _UNDO_DEPTH = 200
@@ -188,8 +188,7 @@ class Store(param.Parameterized):
             return compute(scene, last, listen)
 
         self.param.update(status="solving", progress={})
-        lane = lane_for(scene, "mixed" if scene.view.compare else scene.view.method, scene.view.resolution)
-        self.runner.start("solve", lane, work, self._solved, self._failed)
+        self.runner.start("solve", lane_to_compute(scene), work, self._solved, self._failed)
 
     def cancel(self) -> None:
         self.runner.cancel("solve")
