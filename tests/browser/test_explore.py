@@ -1,3 +1,4 @@
+import math
 import re
 
 import numpy as np
@@ -174,24 +175,33 @@ def test_zoom_and_camera_survive_an_edit(visit):
     surface = app.page.locator(".js-plotly-plot")
 
     def camera():
-        return surface.evaluate("e => e._fullLayout?.scene?._scene?.getCamera().eye.x")
+        return surface.evaluate("e => Object.values(e._fullLayout?.scene?._scene?.getCamera().eye ?? {})")
+
+    def camera_at_rest():
+        before = camera()
+        app.page.wait_for_timeout(500)
+        return camera() == before and before
 
     def span():
         return app.on_plot("cells", "view => view.model.x_range.end - view.model.x_range.start")
 
+    def turn():
+        surface.hover()
+        app.page.mouse.down()
+        app.page.mouse.move(*(surface.bounding_box()[side] + 120 for side in "xy"), steps=4)
+        eye = app.until(camera_at_rest)
+        app.page.mouse.up()
+        return math.dist(eye, first) > 0.1 and eye
+
     first = app.until(camera)
-    surface.hover()
-    app.page.mouse.down()
-    app.page.mouse.move(*(surface.bounding_box()[side] + 60 for side in "xy"), steps=4)
-    app.page.mouse.up()
+    # Plotly ignores the mouse for half a second after it draws.
+    turned = app.until(turn)
     app.page.mouse.move(*app.plot_pixel("cells", 0, 0))
     app.page.mouse.wheel(0, -300)
-    app.until(lambda: span() < 2 and abs(camera() - first) > 0.05)
-    app.page.wait_for_timeout(1000)
-    turned, zoomed = camera(), span()
+    zoomed = app.until(lambda: (width := span()) < 2 and width)
     app.click(0.1, 0.7)
     app.until(lambda: surface.evaluate("e => e.data[1].x.length") == 6)
-    assert (camera(), span()) == pytest.approx((turned, zoomed), abs=0.02)
+    assert [*camera(), span()] == pytest.approx([*turned, zoomed], abs=0.02)
     for field, kind in (("φ", "mesh3d"), ("u − exact", "surface")):
         app.choose("Potential", field)
         app.until(lambda kind=kind: surface.evaluate("e => e.data[0].type") == kind)

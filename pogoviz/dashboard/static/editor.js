@@ -93,6 +93,9 @@ class DragLine {
 
 export function render({ model, el }) {
   const svg = add(el, "svg", { tabindex: 0, role: "application", "aria-label": `Diracs. ${HELP}` });
+  // The square outlives redraws, so its tooltip and its place on the page are never lost.
+  const square = add(svg, "rect", { class: "square" });
+  add(square, "title", {}, HELP);
   const [axes, dots] = [add(svg, "g"), add(svg, "g")];
   const view = new Viewport();
   const line = new DragLine(model);
@@ -126,7 +129,7 @@ export function render({ model, el }) {
     const { left, top, size } = view;
     const fitting = size / (em * 0.75 * longest(ticks(view.x, view.half, 4.5)));
     axes.replaceChildren();
-    add(add(axes, "rect", { class: "square", x: left, y: top, width: size, height: size }), "title", {}, HELP);
+    set(square, { x: left, y: top, width: size, height: size });
     for (const x of ticks(view.x, view.half, clamp(fitting, 2, 4.5))) {
       const [px] = view.toPixels({ x, y: 0 });
       add(axes, "line", { x1: px, x2: px, y1: top, y2: top + size });
