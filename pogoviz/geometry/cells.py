@@ -75,7 +75,9 @@ class Cells:
         first, last, owner = self.arcs
         cell = np.concatenate([left, right, owner])
         points, following = np.concatenate([start, end, first]), np.concatenate([end, start, last])
-        count = len(self.sites)
+        # Where four cells meet, an edge has no length.
+        long = np.flatnonzero(np.abs(following - points) > 1e-13)
+        cell, points, following, count = cell[long], points[long], following[long], len(self.sites)
         sides = np.bincount(cell, minlength=count)
         centre = (sum_by(cell, points + following, count) / np.maximum(2 * sides, 1))[cell]
         order = np.lexsort((np.angle(points - centre), cell))

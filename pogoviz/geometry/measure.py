@@ -68,8 +68,8 @@ class Measure:
         first, last = start.copy(), end.copy()
         outer_start, outer_end = start[cut], end[cut]
         along = np.stack([enter[cut], leave[cut]])
-        # An end that is inside must keep its last digit: near the origin that digit is a wide sector.
-        crossings = outer_start + along * (outer_end - outer_start)
+        # An end that is inside must keep every bit: at the origin even a zero's sign is a half turn.
+        crossings = np.where(along == 0, outer_start, outer_start + along * (outer_end - outer_start))
         first[cut], last[cut] = np.where(along == 1, outer_end, crossings)
         values = self._triangles(first, last, integrand)
         tails = self._sectors(

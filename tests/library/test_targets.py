@@ -54,6 +54,37 @@ def test_masses_cost_and_barycentres_match_independent_quadrature(vertices, dens
     assert solution.cost == pytest.approx(cost, rel=1e-7)
 
 
+def ring(count, turn):
+    angles = (2 * np.arange(count) + turn) * np.pi / count
+    return np.column_stack([np.cos(angles), np.sin(angles)]) / 2
+
+
+@pytest.mark.parametrize("density", [None, Gaussian(width=0.7)])
+@pytest.mark.parametrize("vertices", [SQUARE, [(1, 0), (0, 1), (-1, 0), (0, -1)]])
+def test_symmetric_scenes_with_a_corner_at_the_targets_centre(vertices, density):
+    target, g = pv.Polygon(vertices, density), density or (lambda y: np.ones(len(y)))
+    rings = [ring(count, turn) for count in (2, 4, 8, 12) for turn in (0, 1)]
+    for points in [*rings, np.array(SQUARE) / 2, np.column_stack(np.divmod(np.arange(8), 4))]:
+        for method in ("exact", "mixed"):
+            solution = pv.solve(pv.Problem(points, target=target), method, 17)
+            for k, outline in enumerate(solution.cells):
+                cell = brute_force.cell(solution.points, solution.heights, k, vertices)
+                mass, moment = (brute_force.integral(cell, f, 12) for f in (g, lambda y: g(y)[:, None] * y))
+                assert solution.masses[k] == pytest.approx(mass, rel=1e-7)
+                assert solution.barycentres[k] == pytest.approx(moment / mass, abs=1e-7)
+                assert np.hypot(*(outline - np.roll(outline, 1, axis=0)).T).min() > 0
+
+
+@pytest.mark.parametrize("density", [None, Gaussian(width=np.inf)])
+@pytest.mark.parametrize("turn", [0, 1])
+@pytest.mark.parametrize("count", [3, 4, 6, 8, 12])
+def test_a_ring_cuts_the_disk_into_sectors(count, turn, density):
+    solution = pv.solve(pv.Problem(ring(count, turn), target=pv.Disk(density)))
+    reach = 2 * np.sin(np.pi / count) / (3 * np.pi / count)
+    assert solution.barycentres == pytest.approx(2 * reach * solution.points, abs=1e-9)
+    assert solution.cost == pytest.approx(np.pi * (3 / 4 - reach))
+
+
 def test_a_density_on_the_disk_matches_adaptive_quadrature():
     solution = pv.solve(pv.Problem([(0, 0), (1, 0)], [1, 2], target=pv.Disk(BUMP)))
     cut = solution.heights[1] - solution.heights[0]
