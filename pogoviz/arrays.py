@@ -52,7 +52,11 @@ def sample_field(field: Field, points: Array, name: str, *, allow_zero: bool = F
     """A user's density at (n, 2) points, checked."""
     if not callable(field):
         raise ProblemError(f"The {name} must be a function of an (n, 2) array, not {type(field).__name__}.")
-    values = as_numbers(field(points), f"The {name}'s values")
+    try:
+        returned = field(points)
+    except TypeError as error:
+        raise ProblemError(f"The {name} must be a function of one (n, 2) array ({error}).") from error
+    values = as_numbers(returned, f"The {name}'s values")
     if values.shape not in ((), (len(points),)):
         raise ProblemError(
             f"The {name} returned shape {values.shape} for {len(points)} points. Return one value for each."

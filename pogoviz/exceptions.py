@@ -20,4 +20,4 @@ class ConvergenceError(RuntimeError):
 
 
 class Notice(UserWarning):
-    """Something that a file reader decided and that the user should know."""
+    """Something that was decided about the input and that the user should know."""

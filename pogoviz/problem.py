@@ -1,5 +1,6 @@
 """A checked, immutable transport problem."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -7,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Array, Field, as_numbers, as_points, frozen
-from .exceptions import ProblemError
+from .exceptions import Notice, ProblemError
 from .geometry.background import Background
-from .geometry.frame import Frame
+from .geometry.frame import Frame, Square
 from .geometry.plane import to_complex
 from .geometry.targets import Disk, Target
 
@@ -27,8 +28,9 @@ class Problem:
         all mass adds up to the target's.
     labels: K names; "1", "2", … by default.
     target: a `Disk` or a `Polygon`.
-    background: a function of an (n, 2) array, at least zero. It is read on [−1, 1]², or on the square
-        round the points if they do not fit in that, and it keeps its mass.
+    background: a function of an (n, 2) array, at least zero. It is read on `square` and keeps its mass.
+    square: (x, y, half_width) of the square that grids cover. By default [−1, 1]² if that holds the
+        points, and else a square round them.
     """
 
     points: Array
@@ -36,6 +38,8 @@ class Problem:
     labels: tuple[str, ...]
     target: Target
     background: Background | None
+    square: Square
+    _square_was_given: bool
 
     def __init__(
         self,
@@ -44,25 +48,45 @@ class Problem:
         labels: Iterable[object] | None = None,
         target: Target = _UNIT_DISK,
         background: Field | None = None,
+        *,
+        square: ArrayLike | None = None,
     ) -> None:
         if not isinstance(target, Target):
             raise ProblemError(f"target must be Disk() or Polygon(vertices), not {target!r}.")
         checked = _checked_points(points)
         shares = _checked_shares(weights, len(checked))
-        sampled = None if background is None else _sampled(background, Frame.for_grid(checked, target))
+        covered = Square.round(checked) if square is None else _checked_square(square, checked)
+        sampled = None if background is None else _sampled(background, Frame.of(covered, target))
+        if sampled and square is None and covered != Square() and sampled.looks_cut_off:
+            warnings.warn(
+                f"The background is read only within {covered.half_width:.6g} of ({covered.x:.6g}, "
+                f"{covered.y:.6g}), the square round the points, where its mass is {sampled.mass:.6g}. "
+                "Choose the square with square=(x, y, half_width).",
+                Notice,
+                stacklevel=2,
+            )
         vars(self).update(
             points=frozen(checked),
             weights=frozen(shares * (target.mass - (sampled.mass if sampled else 0))),
             labels=_checked_labels(labels, len(checked)),
             target=target,
             background=sampled if sampled and sampled.mass else None,
+            square=covered,
+            _square_was_given=square is not None,
         )
 
     def replace(self, *, points: ArrayLike | None = None, weights: ArrayLike | None = None) -> "Problem":
-        """The same problem with other positions or weights for its Diracs."""
-        points = self.points if points is None else points
+        """The same problem with other positions or weights. Another number of points is labelled anew."""
+        points = self.points if points is None else _checked_points(points)
         weights = self.weights if weights is None else weights
-        return Problem(points, weights, self.labels, self.target, self.background)
+        labels = self.labels if len(points) == len(self.points) else None
+        # A new square would change the background.
+        stays = self._square_was_given or (self.background and self.square.holds(points).all())
+        problem = Problem(
+            points, weights, labels, self.target, self.background, square=self.square if stays else None
+        )
+        vars(problem)["_square_was_given"] = self._square_was_given
+        return problem
 
     def __repr__(self) -> str:
         background = ", with a background" if self.background else ""
@@ -118,6 +142,16 @@ def _checked_labels(labels: Iterable[object] | None, count: int) -> tuple[str, .
     if len(names) != count:
         raise ProblemError(f"There are {len(names)} labels for {count} points. Give one for each point.")
     return names
+
+
+def _checked_square(values: ArrayLike, points: Array) -> Square:
+    numbers = as_numbers(values, "square")
+    if numbers.shape != (3,) or not (np.abs(numbers) <= 1e100).all() or numbers[2] < 1e-100:
+        raise ProblemError(f"square must be (x, y, half_width) with a positive half_width, not {values!r}.")
+    square = Square(*numbers.tolist())
+    for row in np.flatnonzero(~square.holds(points))[:1]:
+        raise ProblemError(f"Row {row} of points is outside the square. Widen the square, or move the point.")
+    return square
 
 
 def _sampled(background: Field, frame: Frame) -> Background:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, frozen
+from ..exceptions import ProblemError
 from ..geometry.diagram import Diagram
 from ..geometry.frame import Frame
 from ..problem import Problem
@@ -61,13 +62,13 @@ class Errors:
 def grid_points(problem: Problem, resolution: int) -> Array:
     """(N, N, 2) nodes of the problem's grid in its own units, indexed [y, x]."""
     grid = grid_of(resolution)
-    points = Frame.for_grid(problem.points, problem.target).points(grid.nodes[grid.inner])
+    points = Frame.of(problem.square, problem.target).points(grid.nodes[grid.inner])
     return points.reshape(resolution, resolution, 2)
 
 
 def fits_grid(problem: Problem, resolution: int) -> bool:
     """Whether every Dirac finds a free node within two grid steps, and the scene keeps its shape."""
-    grid, sites = grid_of(resolution), Frame.for_grid(problem.points, problem.target).sites(problem.points)
+    grid, sites = grid_of(resolution), Frame.of(problem.square, problem.target).sites(problem.points)
     if np.unique(np.round(sites / grid.h), return_counts=True)[1].max() > 16 or len(sites) > resolution**2:
         return False
     moved = np.abs(grid.nodes[grid.snap(sites, problem.weights)] - sites).max()
@@ -110,7 +111,15 @@ def errors(solution: Solution, reference: Solution | None = None) -> Errors:
     The reference defaults to `exact` for `solution.points`, so moving the Diracs to nodes does not count.
     The grid is the solution's own, or 65×65.
     """
+    for each in (solution, solution if reference is None else reference):
+        if not isinstance(each, Solution):
+            raise ProblemError(f"errors takes Solutions, not {type(each).__name__}. Call solve first.")
     reference = reference or exact_reference(solution)
+    if len(reference.points) != len(solution.points):
+        raise ProblemError(
+            f"The reference has {len(reference.points)} Diracs and the solution {len(solution.points)}. "
+            "Give two solutions of one problem."
+        )
     nodes = grid_points(solution.problem, solution.resolution or 65)
     field = solution.potential(nodes.reshape(-1, 2)) - reference.potential(nodes.reshape(-1, 2))
     return Errors(

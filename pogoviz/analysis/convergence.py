@@ -14,6 +14,11 @@ from ..solvers import GRID_METHODS, check_method, solve
 from .accuracy import NORMS, errors
 
 
+def _check_grid_method(method: str) -> None:
+    if method not in GRID_METHODS:
+        raise ProblemError(f"{method!r} is no grid method. Choose from {', '.join(GRID_METHODS)}.")
+
+
 @dataclass(frozen=True)
 class Run:
     """One scheme on one grid. The errors are as in `Errors`, and NaN if there is a `failure`."""
@@ -39,6 +44,7 @@ class Study:
 
     def of(self, method: str) -> list[Run]:
         """The runs of one method that converged, coarse to fine."""
+        _check_grid_method(method)
         runs = (run for run in self.runs if run.method == method and run.failure is None)
         return sorted(runs, key=lambda run: run.resolution)
 
@@ -78,12 +84,15 @@ def convergence_study(
     executor: any `concurrent.futures` executor. For processes, the densities must be picklable.
     on_run: called with each `Run` as it finishes. Raise in it to cancel the runs that have not begun.
     """
+    if not isinstance(problem, Problem):
+        raise ProblemError(f"convergence_study takes a Problem, not {type(problem).__name__}.")
+    if not isinstance(resolutions, Iterable):
+        raise ProblemError(f"resolutions must be a list such as [33, 65], not {resolutions!r}.")
     names = [methods] if isinstance(methods, str) else list(methods)
     tasks = list(dict.fromkeys((method, size) for size in resolutions for method in names))
     for method, size in tasks:
         check_method(method, size)
-        if method not in GRID_METHODS:
-            raise ProblemError(f"{method} has no grid to refine. Choose from {', '.join(GRID_METHODS)}.")
+        _check_grid_method(method)
     futures = [executor.submit(measure_run, problem, *task) for task in tasks] if executor else []
     finished: Iterator[Run] = (
         (future.result() for future in as_completed(futures))

@@ -29,6 +29,10 @@ class Sensitivity:
         self._count = len(solution.points)
         self._unit_solve = factorise(diagram.unit)
 
+    def __reduce__(self) -> tuple[type, tuple[Solution]]:
+        # The factors cannot be pickled, and are quick to make again.
+        return Sensitivity, (self.solution,)
+
     def _heights_for(self, mass_changes: Array) -> Array:
         frame = self._diagram.frame
         heights = self._unit_solve(mass_changes) * frame.scale / frame.target.radius

@@ -55,7 +55,7 @@ def _reach(problem: Problem, dirac: int, quantity: str) -> tuple[float, float]:
     count = len(problem.points)
     if quantity != "weight":
         frame, value = (
-            Frame.for_grid(problem.points, problem.target),
+            Frame.of(problem.square, problem.target),
             problem.points[dirac, int(quantity == "y")],
         )
         if problem.background is None:
@@ -104,7 +104,7 @@ def jitter(
 ) -> list[Solution]:
     """Exact solutions with normal noise on the positions; `noise` is in half-widths of the scene."""
     problem, rng = base.problem, np.random.default_rng(seed)
-    spread = noise * Frame.for_grid(problem.points, problem.target).scale
+    spread = noise * problem.square.half_width
     clouds = problem.points + rng.normal(0, spread, (samples, *problem.points.shape))
     return [solve_exactly(problem.replace(points=cloud), QUICK_LUMPING, base, watch) for cloud in clouds]
 

@@ -22,6 +22,12 @@ class Background:
         self.mass = float(self._pixels.sum())
         self._lumped: dict[int, Array] = {}
 
+    @property
+    def looks_cut_off(self) -> bool:
+        """Whether the square has none of it, or an edge runs through it."""
+        edges = max(self._pixels[[0, -1]].max(), self._pixels[:, [0, -1]].max())
+        return bool(edges >= 1e-6 * self._pixels.max())
+
     def __call__(self, points: Array) -> ArrayLike:
         return self.density(points)
 

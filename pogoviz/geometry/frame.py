@@ -1,11 +1,11 @@
 """Changes of units. Cells do not change when all Diracs are shifted or scaled alike."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import EPS, Array
 from .plane import dot, to_complex, to_pairs
 from .targets import Target
 
@@ -13,6 +13,28 @@ from .targets import Target
 def _box(points: Array) -> tuple[complex, float]:
     low, high = points.min(axis=0), points.max(axis=0)
     return complex(*(low + high) / 2), float((high - low).max()) / 2
+
+
+class Square(NamedTuple):
+    """What a grid covers: its centre and half its width."""
+
+    x: float = 0.0
+    y: float = 0.0
+    half_width: float = 1.0
+
+    @classmethod
+    def round(cls, points: Array) -> Self:
+        """[−1, 1]² itself if it holds the points, else a square round them with a margin."""
+        if np.abs(points).max() <= 1:
+            return cls()
+        middle, half_width = _box(points)
+        # A cone with its tip on the edge is too sharp for the boundary condition's differences.
+        return cls(middle.real, middle.imag, half_width / 0.875 or 1.0)
+
+    def holds(self, points: Array) -> Array:
+        # A node on the edge may have been rounded outward.
+        slack = 4 * EPS * (abs(self.x) + abs(self.y) + self.half_width)
+        return np.abs(points - self[:2]).max(axis=1) <= self.half_width + slack
 
 
 @dataclass(frozen=True)
@@ -33,13 +55,8 @@ class Frame:
         return cls(complex(x, y), float(2.0 ** np.ceil(np.log2(reach or 1.0))), target)
 
     @classmethod
-    def for_grid(cls, points: Array, target: Target) -> Self:
-        """[−1, 1]² itself if it holds the points, else a square round them with a margin."""
-        if np.abs(points).max() <= 1:
-            return cls(0j, 1.0, target)
-        middle, half_width = _box(points)
-        # A cone with its tip on the edge is too sharp for the boundary condition's differences.
-        return cls(middle, half_width / 0.875 or 1.0, target)
+    def of(cls, square: Square, target: Target) -> Self:
+        return cls(complex(square.x, square.y), square.half_width, target)
 
     def sites(self, points: Array) -> Array:
         return (to_complex(points) - self.centre) / self.scale

@@ -16,6 +16,7 @@ from .shapes import Shape
 Integrand = Callable[[Array], Array]
 
 _NODES_PER_PASS = 1 << 20
+_FINEST = 8
 
 
 @cache
@@ -31,7 +32,10 @@ class Measure:
     def __init__(self, shape: Shape, density: Integrand | None = None) -> None:
         self.shape = shape
         self.density = density
-        self._refinement = 1
+        #: How many times finer than the plainest rules this density needs them.
+        self.refinement = 1
+        #: The relative error that may remain, where the finest rules have not settled.
+        self.doubt = 0.0
         if density is not None:
             self._refine_until_settled()
         self.mass = float(self.integral())
@@ -40,10 +44,19 @@ class Measure:
         return self._panels(integrand)[1][-1]
 
     def extended_density(self, points: Array) -> Array:
-        """The density, continued along rays past the rim, where a grid scheme's slopes may stray."""
+        """The density, continued along rays past the rim, where a grid scheme's slopes may stray.
+
+        A thin tail rises to the mean out there. Else a small lack of mass would send the slopes far off.
+        """
         if self.density is None:
             return np.ones(points.shape)
-        return self.density(self.shape.pull_inside(points))
+        inside = self.shape.pull_inside(points)
+        floor = self._mean_density * np.minimum(5 * np.abs(points - inside), 1)
+        return np.maximum(self.density(inside), floor)
+
+    @cached_property
+    def _mean_density(self) -> float:
+        return self.mass / Measure(self.shape).mass
 
     @cached_property
     def bulk(self) -> tuple[complex, Array]:
@@ -87,7 +100,7 @@ class Measure:
 
     def rays(self, tips: Array, integrand: Integrand | None = None) -> Array:
         """∫₀¹ f(t·tip) t dt for the weighted integrand f."""
-        nodes, weights = gauss(2 if self.density is None else 16 * self._refinement)
+        nodes, weights = gauss(2 if self.density is None else 16 * self.refinement)
         passes = np.array_split(tips.ravel(), 1 + tips.size * len(nodes) // _NODES_PER_PASS)
         parts = [self._weighted(part[:, None] * nodes, integrand) @ (nodes * weights) for part in passes]
         return np.concatenate(parts).reshape(tips.shape)
@@ -98,7 +111,7 @@ class Measure:
 
     def _mean_along(self, start: Array, end: Array, function: Integrand) -> Array:
         nodes, weights = gauss(2 if self.density is None else 6)
-        per_length = 0 if self.density is None else 6 * self._refinement
+        per_length = 0 if self.density is None else 6 * self.refinement
         # A segment of no length gets no nodes: it may lie outside, where the density is not defined.
         counts = np.where(start == end, 0, 1 + (np.abs(end - start) * per_length).astype(int))
         segment, place = ranks_within(counts)
@@ -124,7 +137,7 @@ class Measure:
         """Angles that split the rim into smooth pieces, and the integral swept up to each."""
         inner = self.shape.outline_angles
         if self.shape.is_round:
-            inner = np.linspace(-np.pi, np.pi, 40 * self._refinement + 1)[1:-1]
+            inner = np.linspace(-np.pi, np.pi, 40 * self.refinement + 1)[1:-1]
         angles = np.concatenate([[-np.pi], inner, [np.pi]])
         return angles, np.concatenate([[0], np.cumsum(self._wedges(angles[:-1], angles[1:], integrand))])
 
@@ -145,14 +158,19 @@ class Measure:
         return after - before + turns * swept[-1]
 
     def _refine_until_settled(self) -> None:
-        """Take the coarsest rule that the next one confirms, panel by panel."""
+        """Take the coarsest rule that the next one confirms, on long chords and on the whole."""
         probes = np.linspace(-np.pi, np.pi, 29)
         start, end = 0.97 * self.shape.rim(probes), 0.9 * self.shape.rim(probes + 2.0)
-        coarse = self._triangles(start, end, None)
-        while self._refinement < 8:
-            self._refinement *= 2
-            fine = self._triangles(start, end, None)
-            if np.abs(fine - coarse).max() <= 1e-10 * np.abs(fine).max():
-                self._refinement //= 2
+
+        def measured() -> Array:
+            return np.append(self._triangles(start, end, None), self.integral())
+
+        coarse = measured()
+        while True:
+            self.refinement *= 2
+            fine = measured()
+            self.doubt = float(np.abs(fine - coarse).max() / fine[-1])
+            if self.doubt <= 1e-10 or self.refinement > _FINEST:
+                self.refinement //= 2
                 return
             coarse = fine

@@ -1,12 +1,13 @@
 """The convex sets, with their densities, onto which the Diracs are spread."""
 
-from dataclasses import dataclass
+import warnings
+from dataclasses import FrozenInstanceError, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Array, Field, as_points, frozen, sample_field
-from ..exceptions import ProblemError
+from ..exceptions import Notice, ProblemError
 from .measure import Measure
 from .plane import cross, to_complex, to_pairs
 from .shapes import Shape, UnitDisk, UnitPolygon, polygon_centroid
@@ -41,6 +42,19 @@ class Target:
             angles = np.concatenate([shape.outline_angles, np.linspace(-np.pi, np.pi, 256)])
             unit_density(shape.rim(angles)[:, None] * np.linspace(0.01, 1 - 1e-6, 64))
         self.measure = Measure(shape, unit_density)
+        if self.measure.doubt > 1e-7:
+            warnings.warn(
+                "The target density is too sharp for the finest quadrature: masses may be off by "
+                f"{self.measure.doubt:.0e} of the whole, and a solver may need a looser tol. Smooth it.",
+                Notice,
+                stacklevel=3,
+            )
+
+    def __setattr__(self, name: str, value: object) -> None:
+        # Problems share their targets.
+        if name in vars(self):
+            raise FrozenInstanceError(f"cannot assign to field {name!r}")
+        super().__setattr__(name, value)
 
     @property
     def mass(self) -> float:

@@ -9,7 +9,7 @@ from ..arrays import Array, Field
 from ..exceptions import ProblemError
 from ..geometry.background import Background
 from ..geometry.densities import Gaussian, Patch, Ramp
-from ..geometry.frame import Frame
+from ..geometry.frame import Frame, Square
 from ..geometry.targets import Disk, Polygon, Target
 
 SHAPES = ("disk", "square", "triangle", "hexagon", "ellipse")
@@ -64,7 +64,9 @@ class Setting:
     def background_for(self, points: Array) -> Background | None:
         """Even on a disk that fills three quarters of the width of the points' grid."""
         return (
-            _background(Frame.for_grid(points, self.target), self.background) if self.background > 0 else None
+            _background(Frame.of(Square.round(points), self.target), self.background)
+            if self.background > 0
+            else None
         )
 
 

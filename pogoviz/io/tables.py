@@ -35,6 +35,8 @@ class Reading:
 
 
 def read_file(path: str | PathLike[str], limits: Limits = LIBRARY_LIMITS) -> bytes:
+    if not isinstance(path, str | PathLike):
+        raise ProblemError(f"Give the path of a file, not {type(path).__name__}.")
     try:
         limits.check_size(Path(path).stat().st_size)
         with open(path, "rb") as file:

@@ -21,7 +21,7 @@ MIN_RESOLUTION, MAX_RESOLUTION = 9, 1025
 def solve(
     problem: Problem,
     method: str = "exact",
-    resolution: int = 65,
+    resolution: int | None = 65,
     start: Solution | None = None,
     on_iteration: Callable[[Iteration], object] | None = None,
     *,
@@ -31,15 +31,18 @@ def solve(
     """Find the convex u whose subgradient at each Dirac d_k has mass α_k.
 
     method: "exact" or "pogorelov" on the true cells; "mixed", "mixed-polar" or "viscosity" on a grid.
-    resolution: N, for the N×N grid of a grid method.
+    resolution: N, for the N×N grid of a grid method. None, as an exact `Solution` has, means 65.
     start: an earlier solution, by any method, of this or a nearby problem.
     on_iteration: called with each record of the history as it is made. Raise in it to cancel.
     tol: the largest residual to accept: 1e-9 for "exact" and 1e-6 for the others by default.
 
     Raises `ProblemError` for bad input, and `ConvergenceError` if the equations do not come to hold.
     """
+    resolution = 65 if resolution is None else resolution
     check_method(method, resolution)
     _check_options(problem, start, tol, max_iterations)
+    if on_iteration is not None and not callable(on_iteration):
+        raise ProblemError(f"on_iteration must be a function of one record, not {on_iteration!r}.")
     began = time.perf_counter()
     solver: Solver
     if method in GRID_METHODS:

@@ -47,9 +47,15 @@ class CellSolver(Solver):
         return EPS * (cells.around_cells(per_edge) + 2 * cells.measure.mass)
 
     def holds(self, tol: float) -> bool:
-        if self.residual <= tol or self.residual > HIGHEST_FLOOR:
-            return self.residual <= tol
-        return bool((self.errors <= np.maximum(tol * self.wanted, self.rounding_floor())).all())
+        if self.residual > max(tol, HIGHEST_FLOOR):
+            return False
+        if self.residual > tol and (self.errors > np.maximum(tol * self.wanted, self.rounding_floor())).any():
+            return False
+        if not self.frame.target.centre:
+            return True
+        # Heights for a target away from the origin are rounded once more on their way out.
+        returned = self.result()[0].masses / self.problem.weights
+        return bool(np.abs(returned - 1).max() <= max(tol, HIGHEST_FLOOR))
 
     def heights(self) -> Array:
         heights = self.frame.user_heights(self.cells.sites, self.cells.heights)
@@ -66,6 +72,8 @@ class CellSolver(Solver):
         blur[self.cells.masses <= 0] = np.inf
         if blur.max() < HIGHEST_FLOOR:
             return ""
+        if abs(self.frame.target.centre) > 1e6 * self.frame.target.radius:
+            return "The target is too far from the origin, for its size, in double precision. Shift it."
         return (
             f"Double precision cannot resolve the cell of row {blur.argmax()}: its weight is too small, "
             "or a neighbour too close, for the size of the scene. Merge or remove that point."

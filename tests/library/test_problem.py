@@ -47,6 +47,7 @@ def test_bad_problems_name_the_cause(arguments, cause):
         ({"tol": -1}, "tol must be"),
         ({"max_iterations": -1}, "max_iterations must be"),
         ({"start": [0, 0]}, "earlier Solution"),
+        ({"on_iteration": 3}, "must be a function"),
     ],
 )
 def test_bad_options_name_the_cause(options, cause):
@@ -67,6 +68,10 @@ def test_bad_options_name_the_cause(options, cause):
         (lambda: pv.Polygon(SQUARE, lambda y: np.where(y[:, 0] > 0.9, np.nan, 1)), "not finite"),
         (lambda: pv.Disk(lambda y: y), "one value for each"),
         (lambda: pv.Disk(2.0), "must be a function"),
+        (lambda: pv.Disk(lambda x, y: x), "function of one"),
+        (lambda: pv.Problem(TWO, square=(0, 0, 0.5)), "Row 1 of points is outside the square"),
+        (lambda: pv.Problem(TWO, square=(0, 0, 2)).replace(points=[(3, 0), (0, 0)]), "Row 0.*outside"),
+        (lambda: pv.Problem(TWO, square=(0, np.nan, 1)), "square must be"),
         (lambda: pv.Problem(TWO, background=lambda x: np.ones(len(x))), "heavier than the target"),
         (lambda: pv.Problem(TWO, background=lambda x: x[:, 0]), "background is negative"),
         (lambda: pv.solve(pv.Problem(TWO, background=lambda x: 0.1)), "cannot take a background"),
@@ -79,6 +84,34 @@ def test_bad_options_name_the_cause(options, cause):
 def test_bad_targets_and_densities_name_the_cause(build, cause):
     with pytest.raises(pv.ProblemError, match=cause):
         build()
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda two: pv.errors(two), "takes Solutions, not Problem"),
+        (lambda two: pv.errors(pv.solve(two), pv.solve(pv.paper_case(1))), "reference has 1 Diracs"),
+        (lambda two: pv.convergence_study(two.points), "takes a Problem"),
+        (lambda two: pv.convergence_study(two, 33), "must be a list"),
+        (lambda two: pv.convergence_study(two, []).order("mxed"), "no grid method"),
+        (lambda two: pv.read_problem(None), "path of a file"),
+    ],
+)
+def test_bad_calls_name_the_cause(call, cause):
+    with pytest.raises(pv.ProblemError, match=cause):
+        call(pv.Problem(TWO))
+
+
+def test_replace_keeps_labels_only_for_as_many_points():
+    problem = pv.Problem(TWO, labels=["a", "b"])
+    assert problem.replace(points=SQUARE[:2]).labels == ("a", "b")
+    assert problem.replace(points=SQUARE, weights=[1, 2, 3, 4]).labels == ("1", "2", "3", "4")
+
+
+def test_a_solutions_settings_can_be_passed_on_and_its_sensitivity_pickled():
+    first = pv.solve(pv.Problem(TWO))
+    response = pv.sensitivity(pv.solve(first.problem, first.method, first.resolution))
+    assert pickle.loads(pickle.dumps(response)).column(1) == pytest.approx([1 / 8, -1 / 8])
 
 
 def test_weights_share_what_the_background_leaves():
@@ -95,6 +128,8 @@ def test_results_are_frozen_and_inputs_untouched():
     assert solution.points.tolist() == TWO
     with pytest.raises(dataclasses.FrozenInstanceError):
         solution.converged = False
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        solution.problem.target.radius = 2
     for array in (solution.heights, solution.masses, solution.cells[0], solution.history[0].heights):
         with pytest.raises(ValueError, match="read-only"):
             array[0] = 0

@@ -109,6 +109,29 @@ def test_mixed_converges_to_exact(target):
     assert study.order("mixed") >= 0.8
 
 
+@pytest.mark.parametrize("width", [0.25, 0.1])
+@pytest.mark.parametrize("case", [2, 3, 5, 10])
+def test_grid_schemes_under_a_narrow_gaussian(case, width):
+    paper = pv.paper_case(case)
+    problem = pv.Problem(paper.points, paper.weights, target=pv.Disk(Gaussian((0.3, 0.2), width)))
+    exact = pv.solve(problem).heights
+    for method, error in (("mixed", 0.005), ("mixed-polar", 0.02), ("viscosity", 0.2)):
+        assert pv.solve(problem, method, 33).heights == pytest.approx(exact, abs=error)
+
+
+def test_a_spike_is_integrated_or_announced():
+    assert pv.Polygon(SQUARE, Gaussian((0.94, 0.53), 0.01, 0.01)).mass == pytest.approx(
+        0.04 + 2e-4 * np.pi, 1e-6
+    )
+    with pytest.warns(pv.Notice, match="too sharp"):
+        pv.Polygon(SQUARE, lambda y: 1 + 9 * (y[:, 0] > 0.3))
+
+
+def test_a_target_too_far_off_for_double_precision_does_not_pass():
+    with pytest.raises(pv.ConvergenceError, match="far from the origin"):
+        pv.solve(pv.Problem([(0, 0), (0.3, 0.1), (-0.2, 0.7)], target=pv.Polygon(np.array(SQUARE) + 1e13)))
+
+
 def radial_error(solution, slope):
     radii = np.linspace(0, 1.5, 30_001)
     x = grid_points(solution.problem, solution.resolution).reshape(-1, 2)
@@ -142,6 +165,33 @@ def test_errors_with_a_background_are_measured_against_lumped_exact():
     found = pv.errors(pv.solve(pv.Problem(POINTS, background=Patch(1.0)), "mixed", 33))
     assert found.reference.masses == pytest.approx(found.reference.problem.weights, abs=3e-3)
     assert 1e-4 < found.potential < 0.02
+
+
+@pytest.mark.parametrize("size", [21, 25])
+def test_the_reference_has_the_same_background_after_the_move_to_nodes(size):
+    problem = pv.Problem([(-2, 0), (2, 0.1), (0, 1)], background=lambda x: 0.1, square=(0, 0, 2.3))
+    found = pv.errors(pv.solve(problem, "mixed", size))
+    assert found.reference.problem.background.mass == pytest.approx(0.1 * 4.6**2)
+    assert found.heights < 0.01
+
+
+def test_a_background_that_the_square_cuts_off_is_announced():
+    for points in ([(0, 0), (1.01, 0)], [(0.9, 0), (1.01, 0)]):
+        with pytest.warns(pv.Notice, match="square="):
+            problem = pv.Problem(points, background=Patch(1.0))
+        assert pv.Problem(points, background=Patch(1.0), square=(0, 0, 1.2)).weights.sum() == pytest.approx(
+            np.pi - 1, abs=1e-3
+        )
+    with pytest.warns(pv.Notice):
+        problem = pv.Problem([(-2, 0), (2, 0)], background=lambda x: 0.1)
+    assert problem.replace(points=[(-1, 0), (1, 0)]).background is problem.background
+
+
+def test_a_wider_square_helps_diracs_on_the_edge():
+    points = [(-1, 0), (1, 0), (0, 0.5)]
+    tight, wide = (pv.solve(pv.Problem(points, [1, 2, 3], square=s), "mixed") for s in (None, (0, 0, 8 / 7)))
+    assert wide.points == pytest.approx(np.array(points))
+    assert pv.errors(wide).masses < pv.errors(tight).masses / 2
 
 
 def test_a_background_with_thin_tails_converges():

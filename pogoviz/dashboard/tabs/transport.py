@@ -61,7 +61,7 @@ class Transport(SceneTab):
 
     def _show(self, solution: Solution) -> None:
         self._solution, problem = solution, solution.problem
-        frame = Frame.for_grid(problem.points, problem.target)
+        frame = Frame.of(problem.square, problem.target)
         sites, colours = to_pairs(frame.sites(solution.points)), dirac_colours(self.store.scene.colours)
         samples = sample_target(problem.target, 1500)
         owners = solution.transport(samples)

@@ -16,6 +16,8 @@ from .scheme import Scheme, Sources
 
 _HANDOVER_RESIDUAL = 1e-2
 _FEW_NODES = 200
+# In radii of the target: how far λ may move in one step, and where it may end.
+_LONGEST_SHIFT, _FARTHEST_SHIFT = 0.25, 1.0
 
 
 class GridNewton(Solver):
@@ -69,15 +71,21 @@ class GridNewton(Solver):
         return rows, not len(closed)
 
     def holds(self, tol: float) -> bool:
-        return not self._leading and self.residual <= tol
+        return not self._leading and self.residual <= tol and self.shift < _FARTHEST_SHIFT
 
     def advance(self) -> float:
+        if self.residual < self.default_tol and self.shift >= _FARTHEST_SHIFT:
+            raise Stalled("its equations hold only with slopes far outside the target")
         try:
             update, shift = newton_update(self.grid, self.rows, self._pinned)
         except np.linalg.LinAlgError:
             raise Stalled("the Newton matrix is singular") from None
         # Full steps are the fastest even when the residual rises for a while; short ones break a cycle.
-        step = first_step = 1.0 if self._setbacks < 4 else 0.5 ** (1 + self._setbacks % 3)
+        step = 1.0 if self._setbacks < 4 else 0.5 ** (1 + self._setbacks % 3)
+        if self.problem.target.density is not None:
+            # Where the rim carries little mass, one step of λ could shrink the target to nothing.
+            step = min(step, _LONGEST_SHIFT / max(abs(shift), _LONGEST_SHIFT))
+        first_step = step
         while step > 1e-9:
             u = self.u + step * update
             # The sweeps do not shrink with the step, so they could close a subgradient at every length.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Array
-from ...geometry.measure import Measure
+from ...geometry.measure import Measure, gauss
 from .rows import Rows, stencil_rows
 from .stencil import Grid
 
@@ -66,20 +66,33 @@ class Determinant:
     the same equation in a form that is concave and defined for every u, so Newton needs no damping.
     """
 
-    def __init__(self, grid: Grid, nodes: Array, densities: Array, measure: Measure) -> None:
-        self.grid, self.nodes, self.densities, self.measure = grid, nodes, densities, measure
+    def __init__(self, grid: Grid, nodes: Array, densities: Array, measure: Measure, order: int = 1) -> None:
+        """g is averaged over the box of the one-sided slopes, by a Gauss rule of this order.
 
-    def _inverse_density(self, gradient: Array) -> Array:
-        return 1 / self.measure.extended_density(gradient)
+        Order 1 reads it at the centred gradient. At a Dirac the box is wide, and its centre says little.
+        """
+        self.grid, self.nodes, self.densities, self.measure = grid, nodes, densities, measure
+        places, weights = gauss(order)
+        self._across, self._up = (each.ravel() for each in np.meshgrid(places, places))
+        self._shares = np.outer(weights, weights).ravel()
+
+    def _mean_density(self, slopes: Array) -> tuple[Array, Array]:
+        """From (4, n) outward slopes to the east, west, north and south; and its derivatives by them."""
+        east, west, north, south = slopes[:, :, None]
+        across, up, g = self._across, self._up, self.measure.extended_density
+        points = (east + west) * across - west + 1j * ((north + south) * up - south)
+        by_x, by_y = ((g(points + nudge) - g(points - nudge)) / 2e-6 for nudge in (1e-6, 1e-6j))
+        rates = np.stack([by_x * across, by_x * (across - 1), by_y * up, by_y * (up - 1)])
+        return g(points) @ self._shares, rates @ self._shares
 
     def rows(self, u: Array) -> Rows:
-        grid, nodes = self.grid, self.nodes
+        grid, nodes, source = self.grid, self.nodes, self.densities
         quarter = len(grid.offsets) // 4
         along, across = grid.offsets[:quarter], grid.offsets[quarter : 2 * quarter]
         axes = np.array([1, -1, grid.side, -grid.side])[:, None]
-        east, west, north, south = u[nodes + axes]
-        gradient = (east - west + 1j * (north - south)) / (2 * grid.h)
-        source = self.densities * self._inverse_density(gradient)
+        if self.measure.density is not None:
+            density, rates = self._mean_density((u[nodes + axes] - u[nodes]) / grid.h)
+            source = source / density
         centre = nodes[:, None]
         a = (u[centre + along] + u[centre - along]) / 2
         b = (u[centre + across] + u[centre - across]) / 2
@@ -91,12 +104,11 @@ class Determinant:
         offsets = np.stack([along[best], -along[best], across[best], -across[best]])
         weights = np.stack([1 - lean, 1 - lean, 1 + lean, 1 + lean]) / 4
         if self.measure.density is not None:
-            nudge = 1e-6 * np.array([1, 1j])[:, None]
-            ahead, behind = self._inverse_density(gradient + nudge), self._inverse_density(gradient - nudge)
-            change = (ahead - behind) / 2e-6
-            x, y = -self.densities * grid.lengths[best] ** 4 / (4 * root) * change / (2 * grid.h)
+            rates *= source / density * grid.lengths[best] ** 4 / (4 * root * grid.h)
+            # These terms are not monotone. Bounded, they leave Newton's matrix its positive diagonal.
+            rates = np.maximum(rates, -0.2)
             offsets = np.concatenate([offsets, np.broadcast_to(axes, offsets.shape)])
-            weights = np.concatenate([weights, [x, -x, y, -y]])
+            weights = np.concatenate([weights, rates])
         return stencil_rows(nodes, values, values / grid.h, offsets, weights)
 
 

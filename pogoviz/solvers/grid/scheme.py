@@ -17,7 +17,7 @@ class Sources:
 
     def __init__(self, problem: Problem, resolution: int) -> None:
         self.grid = grid = grid_of(resolution)
-        self.frame = Frame.for_grid(problem.points, problem.target)
+        self.frame = Frame.of(problem.square, problem.target)
         self.diracs = grid.snap(self.frame.sites(problem.points), problem.weights)
         self.nodes, masses = self.diracs, problem.weights
         if problem.background is not None:
@@ -45,12 +45,14 @@ class Scheme:
         split = {"mixed": len(nodes), "mixed-polar": count, "viscosity": 0}[method]
         rule = polar_mass if method == "mixed-polar" else polygon_mass
         self.subgradient = Subgradient(grid, nodes[:split], masses[:split], measure, rule)
-        densities = np.concatenate([dirac_densities(grid, masses[:count]), masses[count:] / grid.h**2])
-        self.determinant = Determinant(grid, nodes[split:], densities[split:], measure)
+        diracs, spread = slice(split, count), slice(max(split, count), None)
+        order = 12 * measure.refinement
+        self.determinants = [
+            Determinant(grid, nodes[diracs], dirac_densities(grid, masses[diracs]), measure, order),
+            Determinant(grid, nodes[spread], masses[spread] / grid.h**2, measure),
+        ]
 
     def rows(self, u: Array, shift: float, subgradient: Rows | None = None) -> Rows:
         """All equations. Pass the subgradient's rows if they are known for this u."""
         parts = [subgradient or self.subgradient.rows(u), self.envelope.rows(u), self.boundary.rows(u, shift)]
-        if len(self.determinant.nodes):
-            parts.append(self.determinant.rows(u))
-        return join(parts)
+        return join([*parts, *(each.rows(u) for each in self.determinants if len(each.nodes))])

@@ -36,12 +36,18 @@ def polygon_mass(grid: Grid, slopes: Array, measure: Measure) -> Masses:
     hub = (sum_by(row, lengths * (start + end) / 2, count) / perimeters)[row]
     areas = cross(start - hub, end - start) / 2
     if measure.density is not None:
-        for chosen, order in ((perimeters[row] < 0.4, 3), (perimeters[row] >= 0.4, 12)):
-            nodes, weights = gauss(order)
+        small, short = perimeters[row] * measure.refinement < 0.4, lengths * measure.refinement < 0.1
+        fine = 12 * measure.refinement
+        for chosen, along, across in (
+            (small, 3, 3),
+            (~small & short, 3, fine),
+            (~small & ~short, fine, fine),
+        ):
+            (nodes, weights), (radii, shares) = gauss(along), gauss(across)
             side = start[chosen, None] + (end - start)[chosen, None] * nodes
             apex = hub[chosen, None, None]
-            fan = measure.extended_density(apex + (side[:, :, None] - apex) * nodes)
-            areas[chosen] *= fan @ (2 * nodes * weights) @ weights
+            fan = measure.extended_density(apex + (side[:, :, None] - apex) * radii)
+            areas[chosen] *= fan @ (2 * radii * shares) @ weights
             lengths[chosen] *= measure.extended_density(side) @ weights
     return Masses(sum_by(row, areas, count), row, direction, lengths)
 
@@ -72,7 +78,7 @@ def polar_mass(grid: Grid, slopes: Array, measure: Measure) -> Masses:
     angles = np.angle(np.roll(grid.directions, -1) / np.roll(grid.directions, 1))[ray] / 2
     limits = np.stack([inner[row, ray], outer[row, ray]])
     setters = np.stack([inner_by[row, ray], outer_by[row, ray]])
-    nodes, weights = gauss(1 if measure.density is None else 16)
+    nodes, weights = gauss(1 if measure.density is None else 16 * measure.refinement)
     radii = limits[0, :, None] + (limits[1] - limits[0])[:, None] * nodes
     along = (limits[1] - limits[0]) * ((radii * measure.extended_density(radii * e[:, None])) @ weights)
     cosines = np.abs(dot(e, grid.directions[setters]))
