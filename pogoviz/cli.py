@@ -10,6 +10,7 @@ from . import __version__
 from .exceptions import ConvergenceError, ProblemError
 
 if TYPE_CHECKING:
+    from .io.scene import Scene
     from .io.tables import Reading
 
 
@@ -83,16 +84,25 @@ def _read_table(data: bytes, options: argparse.Namespace) -> "Reading":
     return reading
 
 
+def _read_scene(data: bytes, options: argparse.Namespace) -> "Scene":
+    from .io.scene_files import scene_from_json
+
+    for name in ("x", "y", "weight", "label", "decimal", "encoding"):
+        if getattr(options, name) is not None:
+            raise ProblemError(f"--{name} is for a table, and this file is a scene. Leave it out.")
+    return scene_from_json(data)
+
+
 def _serve(options: argparse.Namespace) -> None:
     from .io.scene import Scene
-    from .io.scene_files import looks_like_scene, scene_from_json
+    from .io.scene_files import looks_like_scene
     from .io.tables import read_file
 
     scene = None
     if options.file is not None:
         data = read_file(options.file)
         if looks_like_scene(options.file, data):
-            scene = scene_from_json(data)
+            scene = _read_scene(data, options)
         else:
             reading = _read_table(data, options)
             scene = Scene().with_points(reading.points, reading.weights, reading.labels).checked()
@@ -114,10 +124,10 @@ def _solve(options: argparse.Namespace) -> None:
     from tqdm import tqdm
 
     from .io.results import to_csv
-    from .io.scene_files import looks_like_scene, scene_from_json
+    from .io.scene_files import looks_like_scene
     from .io.tables import read_file
     from .plots.export import format_of, save
-    from .solvers import solve
+    from .solvers import GRID_METHODS, solve
 
     data = read_file(options.file)
     if options.output is not None:
@@ -125,14 +135,19 @@ def _solve(options: argparse.Namespace) -> None:
         if Path(options.output).exists() and Path(options.output).samefile(options.file):
             raise ProblemError("The output would overwrite the input. Choose another name.")
     if looks_like_scene(options.file, data):
-        scene = scene_from_json(data)
+        scene = _read_scene(data, options)
         problem, method, resolution = scene.problem, scene.view.method, scene.view.resolution
+        if problem.background and method not in GRID_METHODS and options.method is None:
+            _say(f"{method} cannot take a background, so this is mixed.")
+            method = "mixed"
     else:
         problem, method, resolution = _read_table(data, options).problem(), "exact", 65
     resolution = resolution if options.resolution is None else options.resolution
     with tqdm(unit=" steps", leave=False, disable=None) as bar:
         solution = solve(problem, options.method or method, resolution, on_iteration=lambda _: bar.update())
     _say("; ".join(f"{name}: {value}" for name, value in solution._summary().items()))
+    if options.resolution is not None and solution.resolution is None:
+        _say(f"{solution.method} has no grid, so --resolution had no effect. Add --method mixed to use one.")
     if solution.moved.any():
         _say(f"The Diracs moved to grid nodes, by {solution.moved.max():.3g} at most; x and y are the nodes.")
     if options.output is None:

@@ -39,6 +39,13 @@ def test_solve_takes_a_scenes_own_settings(capsys):
     assert "mixed-polar, 33×33" in capsys.readouterr().err
 
 
+def test_flags_without_effect_are_named(table, capsys):
+    assert main(["solve", table, "--resolution", "129"]) == 0
+    assert "--resolution had no effect" in capsys.readouterr().err
+    assert main(["solve", str(ROOT / "tests/fixtures/scene-v1.json"), "--x", "east"]) == 1
+    assert "--x is for a table" in capsys.readouterr().err
+
+
 def test_every_output_format(table, tmp_path):
     def written(ending, *options):
         assert main(["solve", table, "-o", str(tmp_path / f"out.{ending}"), *options]) == 0
