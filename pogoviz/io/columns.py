@@ -1,12 +1,14 @@
-"""Where a table's header is, and which of its columns hold what."""
+"""Which of a table's columns hold what."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from ..exceptions import ProblemError
-from .numerals import Cell, as_text, count_numbers, is_number
-from .sheet import HEAD_ROWS, Row, Sheet
+from .numerals import Cell, as_text, count_numbers
+from .sheet import HEAD_ROWS, Row
 
 #: A name, or a number counted from 1.
 Column = str | int | None
@@ -30,12 +32,25 @@ def plain_name(cell: Cell) -> str:
     return re.sub(r"^#\s*|\s*[(\[][^(\[]*[)\]]$", "", as_text(cell)[:200]).strip().casefold()
 
 
+def names_coordinates(cells: Sequence[Cell]) -> bool:
+    names = {plain_name(cell) for cell in cells}
+    return any(names & set(xs) and names & set(ys) for xs, ys in _PAIRS)
+
+
+def is_usual_name(cell: Cell) -> bool:
+    return any(plain_name(cell) in names for names in (*chain(*_PAIRS), _WEIGHTS, _LABELS))
+
+
 @dataclass
 class Table:
-    """Rows of one width under `names`, which are "1", "2", … if there is no header."""
+    """Rows of one width under `names`, which are "1", "2", … if there is no header.
+
+    `by_place` says that any header tells nothing, so the columns' order gives their roles.
+    """
 
     names: list[str]
     has_header: bool
+    by_place: bool
     rows: list[Row]
     separator: str
     notices: list[str]
@@ -65,11 +80,10 @@ class Table:
             return None
         text = str(wanted).strip()
         if isinstance(wanted, str):
-            same = [n for n, name in enumerate(self.names) if name == text] or self._named(
-                (plain_name(text),)
-            )
-            if same:
-                return self._only(same, role)
+            for spelling in (str, str.casefold, plain_name):
+                sought = text if spelling is str else text.casefold()
+                if same := [n for n, name in enumerate(self.names) if spelling(name) == sought]:
+                    return self._only(same, role)
         if text.isdecimal() and 1 <= int(text) <= len(self.names):
             return int(text) - 1
         raise ProblemError(f"There is no column {wanted!r} for {role}. The columns are {self._listing()}.")
@@ -108,8 +122,8 @@ class Table:
         at_x, at_y = self._find(x, "x"), self._find(y, "y")
         at_weight = None if weight == "" else self._find(weight, "the weight")
         at_label = None if label == "" else self._find(label, "the label")
-        free = [n for n in range(len(self.names)) if n not in (at_weight, at_label)]
-        if not self.has_header and x is None and y is None:
+        free = [n for n, name in enumerate(self.names) if name and n not in (at_weight, at_label)]
+        if self.by_place and x is None and y is None:
             at_x, at_y, *rest = self._guess_by_place(free, at_weight is not None)
             at_weight = rest[0] if rest and weight is None else at_weight
         else:
@@ -121,74 +135,8 @@ class Table:
             at_weight = self._only(weights, "the weight")
         if label is None:
             labels = [n for name in _LABELS for n in self._named((name,))]
-            if not self.has_header:
+            if self.by_place:
                 labels = sorted(set(free) - {*self.numeric_columns(), at_x, at_y})
                 labels = [n for n in labels if any(self.cells(n))]
             at_label = labels[0] if labels else None
         return Choice(at_x, at_y, at_weight, at_label)
-
-
-def _header_row(rows: list[Row]) -> tuple[int | None, int]:
-    """The index of the header, if there is one, and of the first row of data."""
-    head = rows[:HEAD_ROWS]
-    first = next((n for n, row in enumerate(head) if count_numbers(row.cells) >= 2), None)
-    for n, row in enumerate(head if first is None else head[: first + 2]):
-        names = {plain_name(cell) for cell in row.cells}
-        if any(names & set(xs) and names & set(ys) for xs, ys in _PAIRS):
-            return n, n + 1
-    if first is None:
-        raise ProblemError("The file has no row with two numbers in it. Give an x and a y for each point.")
-    numeric = [n for n, cell in enumerate(rows[first].cells) if is_number(cell)]
-    following = rows[first + 1].cells if first + 1 < len(rows) else []
-    if count_numbers(following) >= len(numeric) + 2:
-        return first, first + 1  # Some names are numbers, such as years.
-    # A row with one good number among the coordinates is faulty data, not a title.
-    while first and any(is_number(cell) for n, cell in enumerate(rows[first - 1].cells) if n in numeric):
-        first -= 1
-    if (
-        first
-        and sum(cell != "" for cell in rows[first - 1].cells) >= 2
-        and len(rows[first - 1].cells) > numeric[1]
-    ):
-        return first - 1, first
-    return None, first
-
-
-def _is_comment(row: Row) -> bool:
-    # A spreadsheet's errors, such as #N/A and #DIV/0!, start the same way.
-    return bool(re.match(r"#(?!N/A|#|[A-Z/0]+[!?])", as_text(row.cells[0]))) and count_numbers(row.cells) < 2
-
-
-def arrange(sheet: Sheet) -> Table:
-    if not sheet.rows:
-        raise ProblemError("The file is empty. Give an x and a y for each point.")
-    header, first = _header_row(sheet.rows)
-    rows = [row for row in sheet.rows[first:] if not _is_comment(row)]
-    if not rows:
-        raise ProblemError("The file has a header but no rows under it.")
-    notices = list(sheet.notices)
-    titles = [row.number for row in sheet.rows[: first if header is None else header] if not _is_comment(row)]
-    if titles:
-        where = f"row {titles[0]}" if len(titles) == 1 else f"rows {titles[0]} to {titles[-1]}"
-        notices.append(f"Passed over the title in {where}.")
-    widths = [len(row.cells) for row in rows]
-    if header is None:
-        width = max(sorted(set(widths)), key=widths.count)
-        names = [str(n + 1) for n in range(width)]
-    else:
-        names = [as_text(cell) for cell in sheet.rows[header].cells]
-        if sheet.separator == " " and names[0] == "#":
-            names = names[1:]  # As numpy writes a header.
-        numbered = all(as_text(row.cells[0]) == str(n) for n, row in enumerate(rows, start=1))
-        if len(rows) > 1 and numbered and set(widths) == {len(names) + 1}:
-            names = ["", *names]  # As R writes row names.
-        if not sheet.separator:
-            names += [""] * (max(widths) - len(names))  # A workbook's cells cannot slip sideways.
-    for row in rows:
-        if len(row.cells) > len(names) or (sheet.separator == " " and len(row.cells) < len(names)):
-            raise ProblemError(
-                f"Row {row.number} has {len(row.cells)} cells where {len(names)} are expected. "
-                "Put quotation marks round any value that holds the separator."
-            )
-        row.cells.extend([""] * (len(names) - len(row.cells)))
-    return Table(names, header is not None, rows, sheet.separator, notices)

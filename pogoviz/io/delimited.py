@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ..exceptions import ProblemError
-from .numerals import count_numbers
+from .columns import names_coordinates
+from .numerals import as_text, count_numbers, is_number
 from .sheet import HEAD_ROWS, Limits, Row, Sheet, trimmed
 
 _MARKS = [
@@ -64,7 +65,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
             ]
     try:
         text = data.decode(encoding or "latin-1")
-    except LookupError:
+    except (LookupError, TypeError):
         raise ProblemError(f"Unknown encoding {encoding!r}. Try utf-8 or cp1252.") from None
     except UnicodeError:
         raise ProblemError(f"The file is not valid {encoding} text. Save it again as UTF-8.") from None
@@ -109,11 +110,29 @@ def _fit(lines: list[str], separator: str) -> tuple[bool, bool, float]:
     return usable, tidy, sum(counts[first:]) / sum(map(len, rows[first:]))
 
 
-def _separator(lines: list[str]) -> str:
-    fits = {separator: _fit(lines[: 2 * HEAD_ROWS], separator) for separator in [*"\t;|,", _WIDE_GAP, " "]}
+def _leaves_commas(lines: list[str], separator: str) -> bool:
+    """Whether most rows keep a cell such as `0.1,0.2,tag`, which shows that the commas separate."""
+
+    def unsplit(row: Row) -> bool:
+        texts = (as_text(cell) for cell in row.cells if not is_number(cell))
+        return any(count_numbers([part.strip() for part in text.split(",")]) >= 2 for text in texts)
+
+    rows = list(_split(lines, separator))
+    return 2 * sum(map(unsplit, rows)) > len(rows)
+
+
+def _separator(all_lines: list[str]) -> str:
+    head = all_lines[: 2 * HEAD_ROWS]
+    lines = [line for line in head if not line.startswith("# ")] or head
+    fits = {separator: _fit(lines, separator) for separator in [*"\t;|, ", _WIDE_GAP]}
+    named = [each for each in "\t;|," if any(names_coordinates(row.cells) for row in _split(lines, each))]
+    if len(named) == 1 and fits[named[0]][:2] == (True, True):
+        return named[0]
     # Commas and spaces also occur inside numbers, so a rarer separator that works is the real one.
     for separator in ";|":
-        if fits[separator][0]:
+        if fits[separator][0] and not (
+            named != [separator] and fits[","][1] and _leaves_commas(lines, separator)
+        ):
             return separator
     if fits["\t"][0]:
         return _WIDE_GAP if fits[_WIDE_GAP][1] and not fits["\t"][1] else "\t"

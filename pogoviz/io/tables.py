@@ -11,13 +11,15 @@ from ..arrays import Array
 from ..exceptions import Notice, ProblemError
 from ..geometry.plane import to_complex
 from ..problem import Problem
-from .columns import LONGITUDES, Choice, Column, Table, arrange, plain_name
+from .columns import LONGITUDES, Choice, Column, Table, plain_name
 from .delimited import read_text
+from .headers import arrange
 from .numerals import as_text, parse_number, proven_marks
 from .sheet import HEAD_ROWS, Limits
 from .workbook import read_workbook
 
 LIBRARY_LIMITS = Limits()
+_SUMMARIES = ("total", "totals", "sum", "grand total", "average", "mean")
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +79,13 @@ def _decimal_mark(table: Table, column: int, notices: list[str]) -> str:
         return "."
     sample = table.rows[: 10 * HEAD_ROWS]
     others = proven_marks([row.cells[n] for n in table.numeric_columns() for row in sample])
-    if len(others) == 1:
-        return others.pop()
     value = as_text(cells[doubtful])
+    if len(others) == 1:
+        mark = others.pop()
+        # 950 beside 1.472 is how thousands look.
+        if mark in value and table.separator != "," and any(mark not in as_text(cell) for cell in cells):
+            notices.append(f"In {table.title(column)}, {value} was read as {parse_number(value, mark):g}.")
+        return mark
     if not others and (table.separator == "," or ("." in value and table.separator != ";")):
         if "," in value or table.separator not in (",", " "):
             notices.append(f"In {table.title(column)}, {value} was read as {parse_number(value, '.'):g}.")
@@ -100,6 +106,8 @@ def _numbers(table: Table, column: int, decimal: str | None, notices: list[str])
     for index in np.flatnonzero(~np.isfinite(values))[:1]:
         if cells[index] == "":
             raise _refusal(table, index, column, "is empty. Fill it in or remove the row.")
+        if not table.separator and as_text(cells[index]).startswith("="):
+            raise _refusal(table, index, column, "has no saved result. Save it again from a spreadsheet.")
         if proven_marks([cells[index]]) - {mark}:
             raise _refusal(table, index, column, f"does not fit the decimal mark {mark!r}. Use one mark.")
         raise _refusal(table, index, column, "is not a finite number. Correct it or remove the row.")
@@ -124,13 +132,11 @@ def _some_rows(table: Table, indices: Array) -> str:
 def _refuse_totals(table: Table, numbers: Array) -> None:
     """A last row of sums would pass for a heavy Dirac far away."""
     last = table.rows[-1]
-    named = any(
-        plain_name(cell).rstrip(":") in ("total", "totals", "sum", "grand total") for cell in last.cells
-    )
+    named = any(plain_name(cell).rstrip(":") in _SUMMARIES for cell in last.cells)
     # Small whole numbers add up by chance: (0, 1), (1, 0), (1, 1).
     summed = len(numbers) > 4 and np.allclose(numbers[:-1].sum(axis=0), numbers[-1], rtol=1e-9, atol=0)
     if named or (summed and np.abs(numbers[-1]).max() > 2 * np.abs(numbers[:-1]).max()):
-        raise ProblemError(f"Row {last.number} looks like the total of the rows above it. Remove it.")
+        raise ProblemError(f"Row {last.number} looks like the total or mean of the rows above it. Remove it.")
 
 
 def read_points(table: Table, choice: Choice, decimal: str | None = None) -> Reading:
