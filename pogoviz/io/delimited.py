@@ -33,10 +33,17 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _reads_as_western(data: bytes) -> bool:
+    """Other code pages, read as cp1252, give signs, capitals inside words or long runs of accents."""
+    return not re.search(r"[^\x00-\x7fÀ-ÖØ-öø-ÿ]|[a-zß-ÿ][À-Þ]|[À-ÿ]{3}", data.decode("cp1252", "replace"))
+
+
 def _guessed_encoding(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     telling = b"\n".join(line for line in data[:1_000_000].splitlines() if not line.isascii())
+    if _reads_as_western(telling):
+        return "cp1252"
     matches = from_bytes(telling or data, cp_isolation=_CODE_PAGES, threshold=0.5)
     best = matches.best()
     # A few names say little, so the most common code page wins unless another reads clearly better.

@@ -101,6 +101,7 @@ def test_a_guessed_code_page_is_named_and_can_be_overruled(read):
     problem, notices = read(content)
     assert problem.labels == ("Москва", "Новосибирск")
     assert "read as cp1251" in notices
+    assert read("name,x,y\nMeë Vîdü-Nuçnînö,1,2\n".encode("cp1252"))[0].labels == ("Meë Vîdü-Nuçnînö",)
     assert read("name,x,y\nŁódź,1,2\n".encode("cp1250"), encoding="cp1250")[0].labels == ("Łódź",)
 
 
