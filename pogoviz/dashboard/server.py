@@ -38,6 +38,8 @@ def _server(scene: Scene | None, lessons: list[Lesson], port: int, hosts: list[s
         port=port,
         websocket_origin=[f"{host}:{port}" for host in {*hosts, *_LOCAL}],
         verbose=False,
+        # Tornado's hour would keep a timer of each visitor, and the memory round it.
+        http_server_kwargs={"idle_connection_timeout": 15},
         check_unused_sessions_milliseconds=3000,
         **options,
     )

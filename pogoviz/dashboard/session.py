@@ -3,6 +3,7 @@
 import asyncio
 import ctypes
 import gc
+import sys
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
@@ -53,6 +54,8 @@ def _send_at_once(session: Any) -> None:
 
 
 def _return_memory() -> None:
+    # Python's caches hold a few small objects from every session, and each pins a whole megabyte arena.
+    (getattr(sys, "_clear_internal_caches", None) or sys._clear_type_cache)()
     gc.collect()
     # glibc keeps freed memory unless it is asked; other systems have no such call.
     with suppress(AttributeError, OSError, TypeError):
