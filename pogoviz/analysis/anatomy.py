@@ -13,6 +13,7 @@ from ..geometry.targets import Target
 from ..problem import Problem
 from ..solution import Iteration, Solution
 from ..solvers.grid.field import GridPotential
+from ..solvers.grid.operators import plain_rectangle
 from ..solvers.grid.stencil import grid_of
 from ..solvers.grid.subgradient import polar_mass, polygon_mass, ray_limits
 
@@ -82,6 +83,9 @@ class Stencil:
     rays: Array
     polygon: Array
     true_cell: Array
+    #: (4, 2) the rectangle that the plain scheme measures, and the mass that it makes of it.
+    rectangle: Array
+    rectangle_mass: float
     polar_mass: float
     polygon_mass: float
     true_mass: float
@@ -97,6 +101,7 @@ def inspect_stencil(solution: Solution, reference: Solution, dirac: int) -> Sten
     inner, outer = (limit[0] for limit in ray_limits(grid, unit_slopes)[:2])
     span = np.arange(-grid.width - 1, grid.width + 2) * grid.h
     true_cell = reference.cells[dirac]
+    corners, plain_mass = plain_rectangle(grid, unit_slopes[0], target.measure)
     return Stencil(
         centre=solution.points[dirac],
         nodes=frame.points(grid.nodes[node + grid.offsets]),
@@ -107,6 +112,8 @@ def inspect_stencil(solution: Solution, reference: Solution, dirac: int) -> Sten
         rays=frame.images((np.stack([inner, outer], axis=1) * grid.directions[:, None])[outer > inner]),
         polygon=frame.images(cut_polygons(grid.directions, unit_slopes).start),
         true_cell=true_cell,
+        rectangle=frame.images(corners),
+        rectangle_mass=plain_mass * target.radius**2,
         polar_mass=float(polar_mass(grid, unit_slopes, target.measure).values[0]) * target.radius**2,
         polygon_mass=float(polygon_mass(grid, unit_slopes, target.measure).values[0]) * target.radius**2,
         true_mass=float(reference.masses[dirac]),

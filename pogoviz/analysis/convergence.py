@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass
-from math import nan
+from math import isnan, nan
 
 import numpy as np
 
@@ -32,6 +32,8 @@ class Run:
     masses: float = nan
     masses_l2: float = nan
     failure: str | None = None
+    #: The norms whose error is below the solver's tolerance, so that it says nothing about h.
+    exact_in: tuple[str, ...] = ()
 
     @property
     def h(self) -> float:
@@ -49,14 +51,22 @@ class Study:
         return sorted(runs, key=lambda run: run.resolution)
 
     def order(self, method: str, norm: str = "potential") -> float:
-        """The least-squares slope of log error against log h; NaN without two errors above rounding."""
+        """The least-squares slope of log error against log h; NaN without two errors above tolerance."""
         if norm not in NORMS:
             raise ProblemError(f"Unknown norm {norm!r}. Choose one of {', '.join(NORMS)}.")
-        pairs = [(run.h, getattr(run, norm)) for run in self.of(method) if getattr(run, norm) > 1e-12]
+        pairs = [(run.h, getattr(run, norm)) for run in self.of(method) if norm not in run.exact_in]
         if len(pairs) < 2:
             return nan
         log_h, log_error = np.log(pairs).T
         return float(np.polyfit(log_h, log_error, 1)[0])
+
+
+def order_in_words(study: Study, method: str, norm: str) -> str:
+    """The fitted order, "exact" where no error is above tolerance, or "" while there is none."""
+    order, runs = study.order(method, norm), study.of(method)
+    if not isnan(order):
+        return f"{round(order, 2) + 0:.2f}"
+    return "exact" if runs and all(norm in run.exact_in for run in runs) else ""
 
 
 def measure_run(
@@ -68,7 +78,9 @@ def measure_run(
     except (ConvergenceError, ProblemError) as error:
         return Run(method, resolution, failure=str(error))
     norms = {norm: getattr(found, norm) for norm in NORMS}
-    return Run(method, resolution, solution.steps, solution.history[-1].seconds, **norms)
+    length, mass = problem.square.half_width * problem.target.radius, problem.weights.max()
+    exact_in = tuple(name for name in norms if norms[name] <= 1e-6 * (mass if "mass" in name else length))
+    return Run(method, resolution, solution.steps, solution.history[-1].seconds, **norms, exact_in=exact_in)
 
 
 def convergence_study(

@@ -1,14 +1,12 @@
 """HoloViews figures, for notebooks and studies."""
 
-from math import isnan
-
 import holoviews as hv
 import holoviews.plotting.bokeh  # Registers the options used below.
 import numpy as np
 
 from ..analysis.accuracy import NORMS
 from ..analysis.cases import published
-from ..analysis.convergence import Study
+from ..analysis.convergence import Study, order_in_words
 from ..exceptions import ProblemError
 from ..solution import Solution
 from ..solvers import GRID_METHODS
@@ -95,18 +93,21 @@ def convergence(study: Study, norm: str = "potential", case: int | None = None) 
         return [(n, v) if counting else (2 / (n - 1), max(v, 1e-16)) for n, v in values.items()]
 
     layers, shown = [], []
-    for method in GRID_METHODS:
+    # The methods often take equally many steps, and lines of one width would hide each other.
+    for method, width in zip(GRID_METHODS, (7, 4, 1.5) if counting else (3, 3, 3), strict=True):
         colour = METHOD_COLOURS[method]
         ours = series({run.resolution: getattr(run, norm) for run in study.of(method)})
-        order = np.nan if counting else study.order(method, norm)
-        label = method if isnan(order) else f"{method}: order {round(order, 2) + 0:.2f}"
+        order = "" if counting else order_in_words(study, method, norm)
+        label = method + {"": "", "exact": ": exact"}.get(order, f": order {order}")
         if ours:
             layers.append(
-                hv.Curve(ours, *axes, label=label).opts(color=colour, line_width=3, backend="bokeh")
+                hv.Curve(ours, *axes, label=label).opts(color=colour, line_width=width, backend="bokeh")
             )
-            layers.append(hv.Scatter(ours, *axes, label=label).opts(color=colour, size=9, backend="bokeh"))
+            layers.append(
+                hv.Scatter(ours, *axes, label=label).opts(color=colour, size=3 + 2 * width, backend="bokeh")
+            )
         if theirs := series(published(case, method, norm)):
-            marks = hv.Scatter(theirs, *axes, label=f"paper's {method.removesuffix('-polar')}")
+            marks = hv.Scatter(theirs, *axes, label=f"{method}, paper")
             layers.append(marks.opts(color=colour, marker="x", size=13, line_width=2, backend="bokeh"))
         shown += ours + theirs
     if shown and not counting:

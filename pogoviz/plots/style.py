@@ -52,3 +52,7 @@ def percent(fraction: float) -> str:
     if value < 1e-4:
         return "0%"
     return f"{value:,.0f}%" if value >= 10 else f"{value:.2g}%"
+
+
+def signed_percent(fraction: float) -> str:
+    return "−" * bool(fraction < -1e-6) + percent(fraction)

@@ -5,6 +5,7 @@ from scipy.integrate import cumulative_trapezoid, dblquad
 
 import pogoviz as pv
 from pogoviz.analysis.accuracy import grid_points
+from pogoviz.analysis.convergence import order_in_words
 from pogoviz.geometry.densities import Gaussian, Patch, Ramp
 
 SQUARE = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
@@ -132,6 +133,13 @@ def test_a_target_too_far_off_for_double_precision_does_not_pass():
         pv.solve(pv.Problem([(0, 0), (0.3, 0.1), (-0.2, 0.7)], target=pv.Polygon(np.array(SQUARE) + 1e13)))
 
 
+def test_errors_below_tolerance_have_no_order():
+    five = pv.paper_case(5)
+    study = pv.convergence_study(pv.Problem(five.points, five.weights, target=pv.Polygon(SQUARE)), (17, 33))
+    assert [order_in_words(study, m, "potential") == "exact" for m in ("mixed", "viscosity")] == [True, False]
+    assert np.isnan(study.order("mixed"))
+
+
 def radial_error(solution, slope):
     radii = np.linspace(0, 1.5, 30_001)
     x = grid_points(solution.problem, solution.resolution).reshape(-1, 2)
@@ -163,7 +171,7 @@ def test_radial_background_with_a_gaussian_target(method):
 
 def test_errors_with_a_background_are_measured_against_lumped_exact():
     found = pv.errors(pv.solve(pv.Problem(POINTS, background=Patch(1.0)), "mixed", 33))
-    assert found.reference.masses == pytest.approx(found.reference.problem.weights, abs=3e-3)
+    assert found.reference.masses == pytest.approx(found.reference.problem.weights, rel=1e-8)
     assert 1e-4 < found.potential < 0.02
 
 

@@ -66,17 +66,17 @@ class Determinant:
     the same equation in a form that is concave and defined for every u, so Newton needs no damping.
     """
 
-    def __init__(self, grid: Grid, nodes: Array, densities: Array, measure: Measure, order: int = 1) -> None:
-        """g is averaged over the box of the one-sided slopes, by a Gauss rule of this order.
+    def __init__(self, grid: Grid, nodes: Array, densities: Array, measure: Measure, diracs: bool) -> None:
+        """g is read at the centred gradient, the middle of the box of the one-sided slopes.
 
-        Order 1 reads it at the centred gradient. At a Dirac the box is wide, and its centre says little.
+        At `diracs` that box is wide and its middle says little, so g is averaged over it.
         """
         self.grid, self.nodes, self.densities, self.measure = grid, nodes, densities, measure
-        places, weights = gauss(order)
+        places, weights = gauss(12 * measure.refinement if diracs else 1)
         self._across, self._up = (each.ravel() for each in np.meshgrid(places, places))
         self._shares = np.outer(weights, weights).ravel()
 
-    def _mean_density(self, slopes: Array) -> tuple[Array, Array]:
+    def mean_density(self, slopes: Array) -> tuple[Array, Array]:
         """From (4, n) outward slopes to the east, west, north and south; and its derivatives by them."""
         east, west, north, south = slopes[:, :, None]
         across, up, g = self._across, self._up, self.measure.extended_density
@@ -91,7 +91,7 @@ class Determinant:
         along, across = grid.offsets[:quarter], grid.offsets[quarter : 2 * quarter]
         axes = np.array([1, -1, grid.side, -grid.side])[:, None]
         if self.measure.density is not None:
-            density, rates = self._mean_density((u[nodes + axes] - u[nodes]) / grid.h)
+            density, rates = self.mean_density((u[nodes + axes] - u[nodes]) / grid.h)
             source = source / density
         centre = nodes[:, None]
         a = (u[centre + along] + u[centre - along]) / 2
@@ -116,3 +116,16 @@ def dirac_densities(grid: Grid, masses: Array) -> Array:
     """The density with which the plain scheme stands in for Diracs."""
     w = grid.width
     return masses / np.pi * 4 / ((w**2 + (w - 1) ** 2) * grid.h**2)
+
+
+def plain_rectangle(grid: Grid, slopes: Array, measure: Measure) -> tuple[Array, float]:
+    """From a Dirac's one-sided slopes: the rectangle of the least product, and the mass it stands for."""
+    sides = slopes.reshape(4, -1)
+    products = (sides[0] + sides[2]) * (sides[1] + sides[3]) / grid.lengths[: sides.shape[1]] ** 2
+    best = products.argmin()
+    ahead, left, behind, right = sides[:, best]
+    corners = np.array([ahead + 1j * left, -behind + 1j * left, -behind - 1j * right, ahead - 1j * right])
+    unit = dirac_densities(grid, np.ones(1))
+    operator = Determinant(grid, np.zeros(0, dtype=int), unit, measure, diracs=True)
+    density = operator.mean_density(sides[[0, 2, 1, 3], :1])[0]
+    return corners * grid.directions[best], float((products[best] * density / unit)[0])

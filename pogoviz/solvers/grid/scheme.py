@@ -12,6 +12,16 @@ from .stencil import Grid, grid_of
 from .subgradient import Subgradient, polar_mass, polygon_mass
 
 
+def _pass_to_neighbours(grid: Grid, lumps: Array, diracs: Array) -> None:
+    """Clear the Diracs' nodes of background, in place, so that their cells hold their own weights alone."""
+    free = np.zeros(len(grid.nodes), dtype=bool)
+    free[grid.inner], free[diracs] = True, False
+    neighbours = diracs[:, None] + np.array([1, -1, grid.side, -grid.side])
+    takers = free[neighbours].sum(axis=1)
+    np.add.at(lumps, neighbours, free[neighbours] * (lumps[diracs] / np.maximum(takers, 1))[:, None])
+    lumps[diracs[takers > 0]] = 0
+
+
 class Sources:
     """A problem's mass on the nodes of a grid: the Diracs first, then the background's nodes."""
 
@@ -26,6 +36,7 @@ class Sources:
             # The cells of a density's far tail would be thinner than rounding.
             lumps[lumps < 1e-4 * lumps.sum() / len(grid.inner)] = 0
             lumps *= problem.background.mass / lumps.sum()
+            _pass_to_neighbours(grid, lumps, self.diracs)
             spread = np.setdiff1d(np.flatnonzero(lumps), self.diracs)
             self.nodes = np.concatenate([self.diracs, spread])
             masses = np.concatenate([masses + lumps[self.diracs], lumps[spread]])
@@ -46,10 +57,9 @@ class Scheme:
         rule = polar_mass if method == "mixed-polar" else polygon_mass
         self.subgradient = Subgradient(grid, nodes[:split], masses[:split], measure, rule)
         diracs, spread = slice(split, count), slice(max(split, count), None)
-        order = 12 * measure.refinement
         self.determinants = [
-            Determinant(grid, nodes[diracs], dirac_densities(grid, masses[diracs]), measure, order),
-            Determinant(grid, nodes[spread], masses[spread] / grid.h**2, measure),
+            Determinant(grid, nodes[diracs], dirac_densities(grid, masses[diracs]), measure, diracs=True),
+            Determinant(grid, nodes[spread], masses[spread] / grid.h**2, measure, diracs=False),
         ]
 
     def rows(self, u: Array, shift: float, subgradient: Rows | None = None) -> Rows:
