@@ -75,6 +75,14 @@ def test_undo_and_redo_cover_edits_presets_and_clear_but_not_the_view():
             assert store.scene == expected.viewing(resolution=33)
 
 
+def test_a_new_name_keeps_the_solution():
+    visitor = Visitor()
+    before = visitor.settle().fresh.main.solution
+    visitor.store.change(0, label="Rome")
+    after = visitor.settle().fresh.main.solution
+    assert (after.history, after.problem.labels[0]) == (before.history, "Rome")
+
+
 def test_a_failure_is_a_sentence_and_keeps_the_scene():
     scene = Scene(random_diracs(60, 0)).viewing(method="pogorelov")
     store = Visitor(scene).settle()

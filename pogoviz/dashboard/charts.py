@@ -52,6 +52,7 @@ def restyle(plot: Any, look: Theme) -> None:
         plot.min_border_left = round(4.6 * look.font_size)
     for axis in plot.axis:
         axis.update(**text("major_label"), **text("axis_label"), axis_label_standoff=2)
+        axis.major_label_policy = NoOverlap(min_distance=3)
         axis.update(axis_line_color=look.faint, major_tick_line_color=look.faint, minor_tick_line_color=None)
     for grid in plot.grid:
         grid.grid_line_color = look.faint
@@ -104,13 +105,14 @@ class Chart:
         self.plot.toolbar.update(logo=None, autohide=True)
         for axis in self.plot.axis:
             axis.ticker.desired_num_ticks = 4
-            axis.major_label_policy = NoOverlap(min_distance=3)
         if square:
             wheel = WheelZoomTool(zoom_on_axis=False)
             self.plot.add_tools(wheel)
             self.plot.toolbar.active_scroll = wheel
             self.plot.grid.visible = False
             self.plot.axis.formatter = _short_numbers()
+            self.plot.js_on_change("tags", CustomJS(code=static("reset_view.js")))
+            store.param.watch(lambda _: self.plot.update(tags=[sum(self.plot.tags) + 1]), "replaced")
         self.layers: dict[str, Any] = {}
         self._pane: pn.pane.Bokeh | None = None
 
@@ -180,7 +182,7 @@ class Chart:
         return self._pane
 
 
-def bokeh_pane(plot: Any = None) -> pn.pane.Bokeh:
+def bokeh_pane(plot: Any) -> pn.pane.Bokeh:
     return pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0, autodispatch=False)
 
 

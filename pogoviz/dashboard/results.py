@@ -100,8 +100,13 @@ def _answer(scene: Scene, method: str, size: int, last: Result | None, listen: L
         else ()
     )
     earlier = next(iter(alike), None)
-    if earlier and last and last.scene.poses_same_problem(scene):
-        return earlier
+    if earlier and last and last.scene.numbers == scene.numbers:
+        # Its curve stays on the plot while another method runs.
+        for record in earlier.solution.history:
+            listen(method, record)
+        if last.scene.diracs == scene.diracs:
+            return earlier
+        return replace(earlier, solution=replace(earlier.solution, problem=scene.problem))
     # Only the same scheme may give the start, so that its steps are its own.
     solution = solve(
         scene.problem, method, size, earlier.solution if earlier else None, partial(listen, method)

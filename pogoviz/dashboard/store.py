@@ -1,5 +1,6 @@
 """One visitor's state. Edits come in, results go out, and it knows no widget."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -43,10 +44,12 @@ class Store(param.Parameterized):
     selected = param.Integer(None, doc="A Dirac's key.")
     hovered = param.Integer(None)
     pinned = param.Parameter(doc="An exact Solution to show as a ghost, or None.")
-    replaced = param.Event(doc="All Diracs are new, so the editor should fit them.")
+    replaced = param.Event(doc="All Diracs are new, so the views should fit them.")
     restarted = param.Event(doc="A lesson begins, so the tabs should forget their own choices.")
+    dismissed = param.Event(doc="The user wants any dialog or message closed.")
     tab = param.String("Explore")
     activity = param.String("Iterations", doc="The page within the Algorithms tab.")
+    lesson = param.Integer(None, doc="The index of the lesson that is running.")
     findings = param.Dict({}, doc="What the tabs have measured on this scene, for the lessons' checks.")
     dark = param.Boolean(False)
     large = param.Boolean(False)
@@ -57,6 +60,7 @@ class Store(param.Parameterized):
         self.runner = runner
         self.past: list[Scene] = []
         self.future: list[Scene] = []
+        self.param.watch(lambda _: self.param.update(message=None), ["tab", "dismissed"])
         if self.result is None:
             self.solve()
 
@@ -139,7 +143,8 @@ class Store(param.Parameterized):
         solved_already = essence(scene) == essence(self.scene) and self.draft is None
         with param.parameterized.batch_call_watchers(self):
             if not scene.poses_same_problem(self.scene):
-                self.param.update(findings={}, message=None)
+                self.findings = {}
+            self.message = None
             if anew or self.draft is None:
                 self.preview = None
             self.param.update(
@@ -164,16 +169,8 @@ class Store(param.Parameterized):
             return
 
         def work(job: Job) -> Result:
-            kept = (
-                last.answers if last and last.scene.poses_same_problem(scene) and scene.view.compare else []
-            )
-            # Turning the comparison on solves viscosity alone, and the other curve should stay.
-            residuals = {
-                each.solution.method: [record.residual for record in each.solution.history]
-                for each in kept[:1]
-                if last and last.scene.viewing(compare=True).view == scene.view
-            }
-            reported = 0.0
+            residuals: dict[str, list[float]] = {}
+            reported = time.monotonic()
 
             def listen(method: str, record: Iteration) -> None:
                 nonlocal reported
@@ -181,8 +178,8 @@ class Store(param.Parameterized):
                 if method:
                     residuals.setdefault(method, []).append(record.residual)
                     # Quick steps are sent in batches: the eye cannot follow them, and each costs a redraw.
-                    if abs(record.seconds - reported) > 0.1:
-                        reported = record.seconds
+                    if time.monotonic() - reported > 0.1:
+                        reported = time.monotonic()
                         job.report(self._progressed, {name: list(r) for name, r in residuals.items()})
 
             return compute(scene, last, listen)

@@ -122,6 +122,11 @@ class Scene:
     def without(self, row: int) -> Self:
         return replace(self, diracs=self.diracs[:row] + self.diracs[row + 1 :])
 
+    @property
+    def numbers(self) -> object:
+        """What a solution depends on: all but names, colours and the view."""
+        return [(dirac.x, dirac.y, dirac.weight) for dirac in self.diracs], self.setting
+
     def poses_same_problem(self, other: "Scene") -> bool:
         return self.diracs == other.diracs and self.setting == other.setting
 

@@ -1,11 +1,16 @@
+import re
+
 import numpy as np
 import pytest
+import scenes
 from driving import serving
 from playwright.sync_api import expect
 
 import pogoviz as pv
 from pogoviz.analysis.anatomy import with_heights
 from pogoviz.dashboard.lessons.files import builtin_lessons
+from pogoviz.io.scene import Scene
+from pogoviz.io.scene_files import scene_to_link
 
 
 def test_convergence(app):
@@ -14,12 +19,60 @@ def test_convergence(app):
     study = pv.convergence_study(pv.paper_case(5), methods=["mixed"])
     expect(app.page.locator(".card.table")).to_contain_text(f"{study.runs[2].heights:.2e}")
     labels = "view => view.model.right[0]?.items.map(item => item.label.value) ?? []"
-    wanted = {f"mixed: order {study.order('mixed', 'heights'):.2f}", "paper's mixed", "√h", "h"}
+    wanted = {f"mixed: order {study.order('mixed', 'heights'):.2f}", "mixed-polar, paper", "√h", "h"}
     app.until(lambda: wanted <= set(app.on_plot("rates", labels)))
     app.choose("Finest grid", 513)
     app.says("Run 10 of 15")
     app.page.locator(".toolbar").get_by_role("button", name="Cancel").click()
     app.says("The finished runs are kept")
+
+
+def test_a_study_that_fails_while_its_tab_is_still_being_drawn(visit):
+    app = visit(scene_to_link(Scene().with_points(scenes.towns(0, 400).points)))
+    app.says("400 Diracs · exact")
+    app.press("Convergence")
+    app.says("too dense for a 129×129 grid")
+    expect(app.page.locator(".card.rates .bk-Figure")).to_be_visible()
+
+
+def test_heights_by_hand_go_by_the_diracs_names(visit):
+    # Voronoi cells halve the disk, so the light Dirac's is twice too large.
+    scene = Scene().with_points([(-0.5, 0), (0.5, 0)], [1, 3], ["7", "Rome"])
+    app = visit(scene_to_link(scene))
+    app.press("Algorithms")
+    app.press("Heights by hand")
+    expect(
+        app.page.get_by_text(re.compile("cell 7 is 100% too large|cell Rome is 33% too small"))
+    ).to_be_visible()
+    app.press("Show the answer")
+    app.says("Score 100.0%")
+    app.type_in("label", 7, "Oslo")
+    app.says("v(Oslo)")
+    app.says("Score 100.0%")
+    app.page.locator(".height input").first.press("Backspace")
+    app.type_in("label", "Rome", "Bern")
+    assert len(app.scene_when(lambda s: s.diracs[-1].label == "Bern").diracs) == 2
+
+
+def test_a_lesson_starts_unzoomed_folds_and_survives_a_reload(app):
+    before = app.plot_pixel("cells", 1, 0)
+    for place in (app.pixel(0.9, 0.9), app.plot_pixel("cells", 0.5, 0.5)):
+        app.page.mouse.move(*place)
+        for _ in range(5):
+            app.page.mouse.wheel(0, -100)
+    marker = app.page.locator('.marker[data-key="0"]')
+    expect(app.page.locator('.marker[data-key="3"]')).to_be_hidden()
+    app.until(lambda: app.plot_pixel("cells", 1, 0) != before)
+    app.press("Lessons")
+    app.press("Start")
+    app.says("1 Dirac · mixed")
+    expect(marker).to_be_visible()
+    app.until(lambda: app.on_plot("cells", "view => view.model.y_range.end - view.model.y_range.start") > 2)
+    app.press("Hide text")
+    expect(app.page.get_by_text("We look for a convex")).to_be_hidden()
+    app.page.reload()
+    app.says("We look for a convex")
+    app.says("1 Dirac · mixed")
 
 
 def test_sensitivity(app):
@@ -56,6 +109,7 @@ def test_algorithms(app):
     app.press("Subgradient")
     app.choose("Solution of", "viscosity")
     app.says("the wrong area")
+    expect(app.page.locator(".card.areas tr").last).to_have_text(f"rectangle, scaled{run.masses[0]:.5f}0%")
     expect(app.page.locator(".card.areas")).to_contain_text(f"{run.masses[0]:.5f}")
     app.press("Transport")
     app.says(f"Cost {run.cost:.5g}")
@@ -99,6 +153,7 @@ def match_by_hand(app):
 
 
 def enlarge(app):
+    app.press("Pin as ghost")
     app.type_in("x", 2, "0.75")
     app.scene_when(lambda s: s.diracs[1].x == 0.75)
     app.page.wait_for_timeout(1000)

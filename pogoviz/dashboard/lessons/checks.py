@@ -16,6 +16,7 @@ class Evidence(NamedTuple):
     #: The exact solution of the lesson's own scene.
     opening: Solution
     findings: dict[str, Any]
+    pinned: Solution | None
 
     @property
     def exact(self) -> Solution:
@@ -52,6 +53,7 @@ SCENE_MEASURES: dict[str, Callable[[Evidence], float | None]] = {
     "viscosity_area_error": lambda seen: _area_error(seen.result.plain),
     "outside_own_cell": _strays,
     "cell_shift": _cell_shift,
+    "pinned": lambda seen: float(seen.pinned is not None),
     "hand_score": lambda seen: seen.findings.get("hand_score"),
     "replayed_step": lambda seen: seen.findings.get("step"),
     "finest_grid": _finest_grid,

@@ -35,7 +35,9 @@ class Lesson:
 def to_html(markdown: str) -> str:
     """Without raw HTML or images, so that a lesson can neither run a script nor fetch anything."""
     parser = MarkdownIt("commonmark", {"html": False}).disable("image")
-    return parser.use(dollarmath_plugin, renderer=lambda tex, _: rf"\({escape(tex)}\)").render(markdown)
+    html = parser.use(dollarmath_plugin, renderer=lambda tex, _: rf"\({escape(tex)}\)").render(markdown)
+    # A browser would start a line with the full stop after a formula.
+    return re.sub(r'<span class="math inline">[^<]*</span>[.,;:]', r'<span class="kept">\g<0></span>', html)
 
 
 def _check(fields: Any) -> Check:

@@ -7,7 +7,7 @@ import panel as pn
 
 from ...analysis.accuracy import solve_exactly
 from ...solution import Solution
-from ..components import Box, Text, box, button, static
+from ..components import Box, Text, box, button, set_style, static
 from ..store import Store
 from .checks import Evidence
 from .files import ACTIVITIES, Lesson, to_html
@@ -27,11 +27,11 @@ class LessonStrip:
     def __init__(self, store: Store, lessons: Sequence[Lesson]) -> None:
         self.store, self.lessons = store, lessons
         self.layout = box(style="lesson", visible=False)
-        self._index: int | None = None
         self._achieved = False
         self._verdict = Text()
         self._starters: list[pn.widgets.Button] = []
-        store.on("result findings", self._check)
+        store.param.watch(lambda _: self._show(), "lesson")
+        store.on("result findings pinned", self._check)
 
     def catalogue(self) -> Box:
         entries = []
@@ -45,43 +45,56 @@ class LessonStrip:
         return box(*entries, style="catalogue")
 
     def start(self, index: int) -> None:
-        store, lesson, self._index = self.store, self.lessons[index], None
-        store.param.update(tab="Lessons", findings={}, pinned=None)
-        store.edit(lesson.scene, anew=True, select=0)
+        store = self.store
+        store.param.update(lesson=None, tab="Lessons", findings={}, pinned=None)
+        store.edit(self.lessons[index].scene, anew=True, select=0)
         store.param.trigger("restarted")
-        self._index, self._achieved = index, False
+        store.lesson = index
+
+    def _running(self) -> Lesson | None:
+        index = self.store.lesson
+        return self.lessons[index] if index in range(len(self.lessons)) else None
+
+    def _show(self) -> None:
+        store, index, lesson = self.store, self.store.lesson, self._running()
+        self.layout.visible, self._achieved = lesson is not None, False
+        if lesson is None:
+            return
         title, self._verdict = Text(), Text(css_classes=["verdict"])
         title.show(("strong", f"{index + 1}. {lesson.title}"))
         last = index + 1 == len(self.lessons)
+        text = box(title, _prose(lesson.text), style="stack telling")
+
+        def fold() -> None:
+            text.visible = not text.visible
+            set_style(task, "folded", not text.visible)
+            folder.label = "Hide text" if text.visible else "Show text"
+
+        folder = button("Hide text", fold)
         actions = box(
+            folder,
             button("Restart", partial(self.start, index)),
             button("Next", partial(self.start, index + 1), disabled=last),
-            button("Leave", self._leave),
-            style="row",
+            button("Leave", lambda: store.param.update(lesson=None)),
+            style="row moves",
         )
-        self.layout.objects = [
-            box(title, _prose(lesson.text), style="stack"),
-            box(_prose(f"**Task.** {lesson.task}"), self._verdict, actions, style="stack"),
-        ]
-        self.layout.visible = True
+        task = box(_prose(f"**Task.** {lesson.task}"), self._verdict, actions, style="stack task")
+        self.layout.objects = [text, task]
         if lesson.page in ACTIVITIES:
             store.param.update(tab="Algorithms", activity=lesson.page)
         else:
             store.tab = lesson.page
         self._check()
 
-    def _leave(self) -> None:
-        self._index, self.layout.visible = None, False
-
     def _check(self) -> None:
-        if self._index is None:
+        lesson, result = self._running(), self.store.fresh
+        if lesson is None:
             return
-        lesson, result = self.lessons[self._index], self.store.fresh
         if result and not self._achieved:
-            seen = Evidence(result, _opening(lesson), self.store.findings)
+            seen = Evidence(result, _opening(lesson), self.store.findings, self.store.pinned)
             self._achieved = all(check.passes(seen) for check in lesson.checks)
         if self._achieved and self._starters:
-            self._starters[self._index].param.update(label="✓ Again", color="default")
+            self._starters[self.store.lesson].param.update(label="✓ Again", color="default")
         self._verdict.show(
             ("success", f"✓ Done. {lesson.success}") if self._achieved else ("hint", "○ Not done yet.")
         )

@@ -1,3 +1,20 @@
+// Inside a component, a widget listens to its model before it is rendered, and would throw on a change
+// that comes in between. Rendering reads the model anyway, so such changes can be passed over.
+const widget = Bokeh.require("models/widgets/widget").WidgetView.prototype;
+if (!widget.waitsForRender) {
+  const { connect, render } = widget;
+  Object.assign(widget, {
+    waitsForRender: true,
+    render() {
+      this.wasRendered = true;
+      render.call(this);
+    },
+    connect(signal, slot) {
+      return connect.call(this, signal, (...values) => this.wasRendered && slot.apply(this, values));
+    },
+  });
+}
+
 export function render({ model, el }) {
   // Bokeh's own way of hiding would lose to the display rules of layout.css.
   const hide = () => (el.getRootNode().host.hidden = !model.visible);

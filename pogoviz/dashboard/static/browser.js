@@ -1,4 +1,5 @@
 const LOOK_KEY = "pogoviz-look";
+const LESSON_KEY = "pogoviz-lesson";
 const LONGEST_LINK = 2_000_100; // Just past the server's limit, which then answers in words.
 
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -9,21 +10,27 @@ function hasWebGL() {
   return Boolean(context);
 }
 
-// Storage throws where the browser blocks it; the look is then just not remembered.
-function rememberedLook() {
-  const fallback = { dark: matchMedia("(prefers-color-scheme: dark)").matches, large: false };
+// Storage throws where the browser blocks it; nothing is remembered then.
+function recall(storage, key) {
   try {
-    const { dark, large } = { ...fallback, ...JSON.parse(localStorage.getItem(LOOK_KEY)) };
-    return { dark, large };
+    return JSON.parse(window[storage].getItem(key));
   } catch {
-    return fallback;
+    return null;
   }
 }
 
-function rememberLook(look) {
+function remember(storage, key, value) {
   try {
-    localStorage.setItem(LOOK_KEY, JSON.stringify(look));
+    window[storage].setItem(key, JSON.stringify(value));
   } catch {}
+}
+
+function remembered() {
+  const fallback = { dark: matchMedia("(prefers-color-scheme: dark)").matches, large: false };
+  const { dark, large } = { ...fallback, ...recall("localStorage", LOOK_KEY) };
+  const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  if (!reloaded) remember("sessionStorage", LESSON_KEY, null);
+  return { dark, large, lesson: recall("sessionStorage", LESSON_KEY) };
 }
 
 function download({ name, base64 }) {
@@ -55,9 +62,11 @@ function share(dialog, fragment) {
 
 function shortcut(event) {
   const target = event.composedPath()[0];
-  if (event.defaultPrevented || target.matches?.("input:not([type=range]), textarea")) return null;
+  if (event.defaultPrevented || target.matches?.("input:not([type=range]), textarea, dialog, dialog *")) return null;
   const key = event.key.toLowerCase();
-  if (!(event.ctrlKey || event.metaKey)) return key === "delete" || key === "backspace" ? "delete" : null;
+  if (key === "escape") return "escape";
+  const deletes = (key === "delete" || key === "backspace") && !target.matches?.("input, select");
+  if (!(event.ctrlKey || event.metaKey)) return deletes ? "delete" : null;
   if (key === "z") return event.shiftKey ? "redo" : "undo";
   return key === "y" ? "redo" : null;
 }
@@ -67,13 +76,14 @@ export function render({ model, el, view }) {
   el.append(dialog);
   const link = () => location.hash.slice(0, LONGEST_LINK);
   model.on("link", () => history.replaceState(null, "", model.link));
-  model.on("look", () => rememberLook(model.look));
+  model.on("look", () => remember("localStorage", LOOK_KEY, model.look));
+  model.on("lesson", () => remember("sessionStorage", LESSON_KEY, model.lesson));
   model.on("msg:custom", (message) => (message.share ? share(dialog, message.share) : download(message)));
   addEventListener("hashchange", () => model.send_msg({ type: "link", link: link() }));
   addEventListener("keydown", (event) => {
     const type = shortcut(event);
     if (!type) return;
-    event.preventDefault();
+    if (type !== "escape") event.preventDefault();
     model.send_msg({ type });
   });
   view.model.document.on_event("connection_lost", () =>
@@ -82,7 +92,7 @@ export function render({ model, el, view }) {
       onclick: () => location.reload(),
     }),
   );
-  model.send_msg({ type: "arrive", link: link(), ...rememberedLook() });
+  model.send_msg({ type: "arrive", link: link(), ...remembered() });
   // The surface takes long to draw, so it is asked for only when everything else is on screen.
   const whenDrawn = () => {
     if (!view.model.document.is_idle) setTimeout(whenDrawn, 50);

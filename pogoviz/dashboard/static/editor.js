@@ -294,10 +294,12 @@ export function render({ model, el }) {
   svg.onkeyup = svg.onblur = endNudge;
 
   model.on("markers", receive);
-  model.on("square", () => {
-    view.reset(model.square);
-    draw();
-  });
+  for (const name of ["square", "fits"]) {
+    model.on(name, () => {
+      view.reset(model.square);
+      draw();
+    });
+  }
   model.on("highlight", () => {
     [selected, hovered] = model.highlight;
     highlight();

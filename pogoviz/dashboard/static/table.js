@@ -4,7 +4,14 @@ const make = (tag, properties) => Object.assign(document.createElement(tag), pro
 
 // Short in the cell, and in full while it is being edited.
 const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-const brief = (value) => (typeof value === "string" ? value : COMPACT.format(value));
+const SMALL = new Intl.NumberFormat("en", { maximumFractionDigits: 3 });
+const TINY = new Intl.NumberFormat("en", { notation: "scientific", maximumSignificantDigits: 1 });
+
+function brief(value) {
+  if (typeof value === "string") return value;
+  const size = Math.abs(value);
+  return (size >= 1 || size === 0 ? COMPACT : size >= 0.001 ? SMALL : TINY).format(value);
+}
 
 export function render({ model, el }) {
   const table = make("table", { className: "diracs" });
@@ -82,6 +89,7 @@ export function render({ model, el }) {
       row.lastChild.textContent = entry.share;
       for (const input of row.querySelectorAll("input")) input.refresh();
     });
+    table.classList.toggle("named", rows.some((entry) => entry.values[0].length > 4));
     place.textContent = model.page.place;
     pager.hidden = !model.page.place;
     highlight();

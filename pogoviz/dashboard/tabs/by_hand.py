@@ -75,6 +75,7 @@ class ByHand(SceneTab):
         return heights
 
     def _set_up(self, answer: Solution) -> None:
+        only_renamed = self._answer is not None and self._scene.numbers == self.store.scene.numbers
         self._scene, self._answer = self.store.scene, answer
         opening, reach = self._opening_heights(answer), 0.4 * np.ptp(answer.points, axis=0).max() or 1.0
         self._controls = []
@@ -83,12 +84,20 @@ class ByHand(SceneTab):
             scale = [float(low - reach), float(high + reach), float(reach / 250)]
             moves = partial(self._move, row, True), partial(self._move, row, False)
             self._controls.append(
-                Slider("height", *moves, text=f"v{row + 1}", scale=scale, digits=3, colour=colour)
+                Slider("height", *moves, text=self._symbol(row), scale=scale, digits=3, colour=colour)
             )
         self.sliders.objects = list(self._controls)
         self.bars.name_diracs(answer.problem.labels)
         self.bars.draw("want", x=list(range(1, len(opening) + 1)), top=answer.problem.weights.tolist())
-        self._restart()
+        self._set_all(*((self._heights, self._revealed) if only_renamed else (opening, False)))
+
+    def _symbol(self, row: int) -> str:
+        label = self._scene.diracs[row].label[:12]
+        return f"v{label}" if label.isdecimal() else f"v({label})"
+
+    def restart(self) -> None:
+        super().restart()
+        self._answer = None
 
     def _restart(self) -> None:
         if self._answer is not None:
@@ -115,10 +124,11 @@ class ByHand(SceneTab):
         if released:
             self.planes.show((self._scene, trial, "phi", None))
         score, (worst, excess) = match_score(trial), worst_cell(trial)
-        hint = f"Hint: cell {worst + 1} is {percent(excess / trial.problem.weights[worst])} too " + (
-            f"large. Raise v{worst + 1} to sink its plane."
+        name, symbol = self._scene.diracs[worst].label[:12], self._symbol(worst)
+        hint = f"Hint: cell {name} is {percent(excess / trial.problem.weights[worst])} too " + (
+            f"large. Raise {symbol} to sink its plane."
             if excess > 0
-            else f"small. Lower v{worst + 1} to lift its plane."
+            else f"small. Lower {symbol} to lift its plane."
         )
         verdict = ("success", "The cells match the weights.") if score >= _SOLVED else ("hint", hint)
         self.caption.show(("strong", f"Score {100 * score:.1f}%"), verdict)

@@ -9,11 +9,11 @@ from panel.widgets import Select
 
 from ...analysis.accuracy import NORMS, fits_grid
 from ...analysis.cases import published, which_case
-from ...analysis.convergence import Run, Study, measure_run
+from ...analysis.convergence import Run, Study, measure_run, order_in_words
 from ...io.scene import RESOLUTIONS, Scene
 from ...plots.elements import convergence
 from ...solvers import GRID_METHODS
-from ..charts import bokeh_pane, restyle, theme
+from ..charts import Theme, bokeh_pane, restyle, theme
 from ..components import Card, Sheet, box, button, on_change
 from ..results import MAX_BACKGROUND_RESOLUTION, lane_for
 from ..runner import Job
@@ -39,19 +39,24 @@ class Convergence(SceneTab):
         )
         self.finest = Select(label="Finest grid", options=list(RESOLUTIONS[1:]), value=129)
         self.action = button("Cancel", self._cancel_or_resume)
-        self.errors, self.steps, self.table = bokeh_pane(), bokeh_pane(), Sheet(sizing_mode="stretch_both")
-        cards = [
+        self.errors, self.steps, self.table = (
+            box(style="fill"),
+            box(style="fill"),
+            Sheet(sizing_mode="stretch_both"),
+        )
+        self.cards = [
             Card("rates", "Error against h", self.errors),
             Card("steps", "Newton steps against N", self.steps),
             Card("table", "Errors (steps)", self.table),
         ]
         self.layout = box(
             box(self.norm, self.finest, self.action, self.caption, style="toolbar"),
-            box(*(card.layout for card in cards), style="grid convergence"),
+            box(*(card.layout for card in self.cards), style="grid convergence"),
             style="page",
         )
         self._scene: Scene | None = None
         self._runs: dict[tuple[str, int], Run] = {}
+        self._plotted: object = None
         on_change(self.norm, self._draw)
         on_change(self.finest, self.update)
         store.param.watch(lambda *_: self._draw(), ["dark", "large"])
@@ -66,6 +71,7 @@ class Convergence(SceneTab):
 
     def clear(self) -> None:
         self._scene, self._runs = None, {}
+        self.action.disabled = True
         self._draw()
 
     def refresh(self, scene: Scene) -> None:
@@ -125,30 +131,49 @@ class Convergence(SceneTab):
         elif self._scene is not None:
             self._next()
 
+    def _study(self) -> Study:
+        return Study(tuple(run for run in self._runs.values() if run.resolution in self._sizes()))
+
     def _draw(self) -> None:
-        sizes, norm = self._sizes(), self.norm.value
-        study = Study(tuple(run for run in self._runs.values() if run.resolution in sizes))
-        case = which_case(self._scene.problem) if self._scene else None
-        look = theme(self.store)
+        self._fill_table()
+        self._mark_stale()
+        # One rendering at a time, and the newest state goes next. Cancelling could starve the plots.
+        if not self.store.runner.is_running("convergence plots"):
+            self._render()
+
+    def _mark_stale(self) -> None:
+        for card in self.cards[:2]:
+            card.describe("", stale=self._plotted not in (None, (self._scene, self.norm.value)))
+
+    def _state(self) -> tuple[Scene | None, str, Study, Theme]:
+        return self._scene, self.norm.value, self._study(), theme(self.store)
+
+    def _render(self) -> None:
+        scene, norm, study, look = state = self._state()
+        case = which_case(scene.problem) if scene else None
 
         def render(job: Job) -> list[Any]:
             plots = []
             for quantity in (norm, "steps"):
                 with _RENDERING:
                     job.check()
-                    layers = convergence(study, quantity, case).opts(
-                        show_legend=quantity != "steps", toolbar=None
-                    )
-                    plots.append(detached_figure(layers))
+                    plots.append(detached_figure(convergence(study, quantity, case).opts(toolbar=None)))
                 plots[-1].update(frame_width=None, frame_height=None, sizing_mode="stretch_both")
                 plots[-1].output_backend = "canvas"  # Not every browser has WebGL.
                 restyle(plots[-1], look)
             return plots
 
         def show(plots: list[Any]) -> None:
-            self.errors.object, self.steps.object = plots
+            self.errors.objects, self.steps.objects = ([bokeh_pane(plot)] for plot in plots)
+            self._plotted = scene, norm
+            self._mark_stale()
+            if self._state() != state:
+                self._render()
 
         self.store.runner.start("convergence plots", "files", render, show, self.store.refuse)
+
+    def _fill_table(self) -> None:
+        norm, study = self.norm.value, self._study()
 
         def cell(method: str, size: int) -> str:
             run = self._runs.get((method, size))
@@ -156,8 +181,6 @@ class Convergence(SceneTab):
                 "" if run is None else "failed" if run.failure else f"{getattr(run, norm):.2e} ({run.steps})"
             )
 
-        orders = [
-            f"{round(study.order(method, norm), 2) + 0:.2f}".replace("nan", "") for method in GRID_METHODS
-        ]
-        rows = [[str(size), *(cell(method, size) for method in GRID_METHODS)] for size in sizes]
+        orders = [order_in_words(study, method, norm) for method in GRID_METHODS]
+        rows = [[str(size), *(cell(method, size) for method in GRID_METHODS)] for size in self._sizes()]
         self.table.rows = [["N", *GRID_METHODS], *rows, ["order", *orders]]

@@ -7,7 +7,7 @@ from ...analysis.accuracy import exact_reference, fits_grid
 from ...analysis.anatomy import Stencil, inspect_stencil
 from ...exceptions import ProblemError
 from ...io.scene import Scene
-from ...plots.style import METHOD_COLOURS, dirac_colours, method_name, percent
+from ...plots.style import METHOD_COLOURS, dirac_colours, method_name, signed_percent
 from ...solution import Solution
 from ...solvers import GRID_METHODS, solve
 from ..charts import Chart, as_lists
@@ -22,9 +22,9 @@ _EXPLANATIONS = {
     "within those sides is computed exactly, so the polygon hugs the true cell.",
     "mixed-polar": "mixed-polar sets the sum over the rays to the weight. Each ray stands for a whole "
     "wedge, so the sum misses corners, and the polygon has to grow or shrink to make up for it.",
-    "viscosity": "viscosity sets a product of two second differences: the area of a rectangle round the "
-    "cell, times a constant fitted to a round cone. For any other shape that is the wrong area, on every "
-    "grid.",
+    "viscosity": "viscosity sets a product of two second differences: the area of the dashed rectangle, "
+    "times a constant fitted to a round cone. For any other shape that is the wrong area, on every grid. "
+    "The heights go wrong with it, and Explore's bars measure the cells of those heights.",
 }
 
 
@@ -49,13 +49,19 @@ class Inspector(SceneTab):
         self.images.layer("cell", "patches", "xs ys colour", fill_color="colour", fill_alpha=0.45, ink=True)
         self.images.layer("rays", "multi_line", "xs ys", line_color=green, line_width=1.5)
         self.images.layer("polygon", "patches", "xs ys", fill_color=None, line_color=blue, line_width=3)
+        rectangle = self.images.layer("rectangle", "patches", "xs ys", fill_color=None, line_dash="dashed")
+        rectangle.glyph.update(line_color=METHOD_COLOURS["viscosity"], line_width=2.5)
+        # One cell of a hundred would be a speck in the whole disk.
+        close_up = [self.images.layers[name] for name in ("cell", "polygon", "rectangle")]
+        for span in (self.images.plot.x_range, self.images.plot.y_range):
+            span.update(renderers=close_up, range_padding=0.25)
         self.images.legend({"true cell": "cell", "R₋ to R₊": "rays", "polygon": "polygon"})
         self.areas, self.explanation = Sheet(), Text()
         self.cards = [
             Card("stencil", "Stencil", self.stencil.pane()),
             Card("slopes", "One-sided derivatives", self.slopes.pane()),
             Card("images", "Subgradient", self.images.pane()),
-            Card("areas", "Three areas", self.areas, self.explanation),
+            Card("areas", "Areas", self.areas, self.explanation),
         ]
         self.layout = box(
             box(dirac_picker(store), self.method, self.caption, style="toolbar"),
@@ -100,8 +106,10 @@ class Inspector(SceneTab):
             "polygon": found.polygon_mass,
             "sum over rays": found.polar_mass,
         }
+        if solution.method == "viscosity":
+            masses["rectangle, scaled"] = found.rectangle_mass
         self.areas.rows = [["", "mass", "off by"]] + [
-            [name, f"{mass:.5f}", percent(mass / found.true_mass - 1)] for name, mass in masses.items()
+            [name, f"{mass:.5f}", signed_percent(mass / found.true_mass - 1)] for name, mass in masses.items()
         ]
         self.explanation.show(("notice", _EXPLANATIONS[solution.method]))
         self.caption.show(
@@ -119,3 +127,4 @@ class Inspector(SceneTab):
         self.images.draw("cell", **as_lists([found.true_cell]), colour=colour)
         self.images.draw("rays", **as_lists(list(found.rays)))
         self.images.draw("polygon", **as_lists([found.polygon]))
+        self.images.draw("rectangle", **as_lists([found.rectangle] * (solution.method == "viscosity")))

@@ -73,6 +73,8 @@ class Iterations(SceneTab):
         self.race.draw("now")
 
     def refresh(self, scene: Scene) -> None:
+        if scene.setting.background and self.method.value not in GRID_METHODS:
+            self.method.value = self._racers(scene)[-1]
         racers, size = self._racers(scene), usable_resolution(scene)
         unchanged = scene.poses_same_problem(self._scene)
         known = {m: run for m, run in self._runs.items() if unchanged and run.resolution in (None, size)}
@@ -87,7 +89,7 @@ class Iterations(SceneTab):
                 except ConvergenceError as error:
                     runs[method], absent[method] = error.solution, str(error)
                 except ProblemError as error:
-                    absent[method] = str(error)
+                    absent[method] = str(error).partition(". ")[0].rstrip(".") + "."  # Without the advice.
             return runs, absent
 
         def done(outcome: tuple[dict[str, Solution], dict[str, str]]) -> None:
@@ -139,12 +141,13 @@ class Iterations(SceneTab):
         self.caption.show(
             ("strong", f"{move}: residual {record.residual:.2g}, area error {error}."), ("warning", absent)
         )
-        self.store.record(step=record.step if index else None)
+        self.store.record(step=record.step if index and self._timer is None else None)
 
     def _toggle(self) -> None:
         run = self._runs.get(self.method.value)
         if self._timer is not None or run is None:
             self._pause()
+            self._show_iteration(self.position.value)
             return
         if self.position.value >= run.steps:
             self._seek(0)

@@ -22,6 +22,7 @@ from .base import SceneTab, dirac_picker, picked_row
 
 _LARGEST_MATRIX = 400
 _MOST_CURVES = 10
+_ARROW_SPACING = 0.11
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,7 @@ class _Findings:
 
 
 def _arrows(edges: Array, velocities: Array) -> list[Array]:
-    """Three arrows on each long edge and one on a short one, as polylines."""
+    """Three arrows on each long edge and one on a short one, as polylines. In a crowd the fastest stay."""
     lengths = np.hypot(*(edges[:, 1] - edges[:, 0]).T)
     tails, pushes = [], []
     for place in (0.2, 0.5, 0.8):
@@ -45,6 +46,9 @@ def _arrows(edges: Array, velocities: Array) -> list[Array]:
         pushes.append((1 - place) * velocities[chosen, 0] + place * velocities[chosen, 1])
     tail, push = np.concatenate(tails), np.concatenate(pushes)
     push *= 0.2 / max(np.hypot(*push.T).max(initial=0), 1e-12)
+    fastest = np.argsort(-np.hypot(*push.T))
+    kept = fastest[np.unique(np.round(tail[fastest] / _ARROW_SPACING), axis=0, return_index=True)[1]]
+    tail, push = tail[kept], push[kept]
     tip, barb = tail + push, 0.16 * push[:, ::-1] * [-1, 1]
     arrows = np.stack([tail, tip, tip - 0.3 * push + barb, tip, tip - 0.3 * push - barb], axis=1)
     return list(arrows[np.hypot(*push.T) > 0.003])
@@ -76,20 +80,20 @@ class Sensitivity(SceneTab):
         self.cells = CellChart(store)
         self.cells.layer("jitter", "multi_line", "xs ys", line_color="#1c2330", line_alpha=0.22)
         self.cells.layer("arrows", "multi_line", "xs ys", line_color="#111111", line_width=2)
-        self.matrix = Chart(store, "varied Dirac j", "responding Dirac i", square=True)
+        self.matrix = Chart(store, "varied Dirac j", "Dirac i", square=True)
         self.mapper = LinearColorMapper(list(DIVERGING), low=-1, high=1)
         self.matrix.layer("matrix", "image", "image x y dw dh", color_mapper=self.mapper)
         self.matrix.layer("column", "patches", "xs ys", ink=True, fill_color=None, line_width=2)
         self.matrix.colour_bar(self.mapper)
         self.heights, self.cost = _sweep_chart(store, "height"), _sweep_chart(store, "cost")
         self.cards = [
-            Card("cells", "Edges and heights respond", self.cells.pane()),
+            Card("cells", "Cells respond", self.cells.pane()),
             Card("matrix", "All responses", self.matrix.pane()),
             Card("heights", "Heights", self.heights.pane()),
             Card("cost", "Cost", self.cost.pane()),
         ]
         for card in self.cards[2:]:
-            card.describe("exact; dashed: tangent; dotted: an edge comes or goes")
+            card.describe("exact")
         self.layout = box(
             box(
                 dirac_picker(store),
@@ -129,7 +133,9 @@ class Sensitivity(SceneTab):
             found = sensitivity(solve_exactly(scene.problem, QUICK_LUMPING, None, job.check))
             path = sweep(found, row, quantity, 20 if count <= 300 else 4, job.check)
             matrix = found.matrix(quantity) if count <= _LARGEST_MATRIX else None
-            return _Findings(scene, row, quantity, path, matrix, *found.edge_velocities(row, quantity))
+            edges, velocities = found.edge_velocities(row, quantity)
+            drawn = found.solution._diagram.neighbours.min(axis=1) < count  # Not inside the background.
+            return _Findings(scene, row, quantity, path, matrix, edges[drawn], velocities[drawn])
 
         self.work("short" if count <= 300 and not scene.setting.background else "long", study, self._show)
 
@@ -143,7 +149,7 @@ class Sensitivity(SceneTab):
             self.matrix.draw("column")
         else:
             self.cards[1].describe(f"exact; ∂vᵢ/∂{symbol}ⱼ")
-            limit = max(float(np.abs(found.matrix).max()), 1e-12)
+            limit = float(np.abs(found.matrix).max()) or 1.0
             self.mapper.update(low=-limit, high=limit)
             self.matrix.draw(
                 "matrix", image=[found.matrix.astype("float32")], x=[0.5], y=[0.5], dw=[count], dh=[count]
@@ -181,9 +187,7 @@ class Sensitivity(SceneTab):
             return
         path, index = found.sweep, min(index, len(found.sweep.changes) - 1)
         solution, change = path.solutions[index], float(path.changes[index])
-        self.cells.show(
-            found.scene, solution, path.height_slopes, max(np.abs(path.height_slopes).max(), 1e-12)
-        )
+        self.cells.show(found.scene, solution, path.height_slopes, np.abs(path.height_slopes).max() or 1.0)
         self.cells.draw_edges("exact", solution)
         self.cells.draw("arrows", **as_lists(_arrows(found.edges, found.velocities) if change == 0 else []))
         for chart in (self.heights, self.cost):
@@ -201,7 +205,10 @@ class Sensitivity(SceneTab):
             f"Cost {solution.cost:.5g}, with slope {path.cost_slope:.3g} at no change."
         )
         lumped = " The background is lumped on a 33×33 grid." * bool(found.scene.setting.background)
-        self.caption.show(("hint", words + lumped + (f" Cells {'; '.join(events)}." if events else "")))
+        self.caption.show(
+            ("hint", words + (f" Cells {'; '.join(events)}." if events else "")),
+            ("hint", "Dashed lines are tangents; at a dotted line an edge comes or goes." + lumped),
+        )
 
     def _jitter(self) -> None:
         self.store.runner.cancel("jitter")

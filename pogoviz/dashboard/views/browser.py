@@ -27,6 +27,7 @@ class Browser(Component):
 
     link = param.String()
     look = param.Dict({})
+    lesson = param.Integer(None)
 
     _esm = static("browser.js")
     _stylesheets: ClassVar = [static("widgets.css"), static("browser.css")]
@@ -36,17 +37,19 @@ class Browser(Component):
         self._store = store
         store.param.watch(lambda _: self._write_link(), "scene")
         store.on("dark large", lambda: self.param.update(look={"dark": store.dark, "large": store.large}))
+        store.on("lesson", lambda: self.param.update(lesson=store.lesson))
 
     def _write_link(self) -> None:
         with self._store.refusing():
             self.link = scene_to_link(self._store.scene)
 
-    def on_arrive(self, link: str, dark: bool, large: bool) -> None:
+    def on_arrive(self, link: str, dark: bool, large: bool, lesson: object = None) -> None:
         self._store.param.update(dark=bool(dark), large=bool(large))
         self.on_link(link)
         # What the server opened on is not the user's work, and Undo should not bring it back.
         self._store.past.clear()
         self._store.param.trigger("selected")
+        self._store.lesson = lesson if type(lesson) is int else None
 
     def on_link(self, link: str) -> None:
         if link.startswith(LINK_PREFIX):
@@ -63,7 +66,12 @@ class Browser(Component):
         self._store.redo()
 
     def on_delete(self) -> None:
-        self._store.delete()
+        # Only there is it plain what the key would delete.
+        if self._store.tab == "Explore":
+            self._store.delete()
+
+    def on_escape(self) -> None:
+        self._store.param.trigger("dismissed")
 
     def share(self) -> None:
         with self._store.refusing():

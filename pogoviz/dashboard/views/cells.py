@@ -78,7 +78,8 @@ class CellChart(Chart):
             colours = graded(values, palette, low, high)
             self._scale.color_mapper.update(palette=list(palette), low=float(low), high=float(high))
         self.show_target(scene.setting.target)
-        self.layers["cells"].glyph.line_width = 1 if len(colours) < 300 else 0.3
+        for layer in ("cells", "exact"):
+            self.layers[layer].glyph.line_width = 1 if len(colours) < 300 else 0.3
         self.draw("cells", **as_lists(solution.cells), colour=colours, key=scene.colours)
         self._shown = scene, solution
         self._focus()
@@ -106,7 +107,7 @@ class CellsCard(Card):
         self.store, self.plain, self.chart = store, plain, CellChart(store)
         super().__init__("plaincells" if plain else "cells", "Images ∂u(dₖ)", self.chart.pane())
         self._draw = when_changed(self._draw_now)
-        store.on("scene result preview status draft", self._update)
+        store.on("scene result preview status draft pinned", self._update)
 
     def _update(self) -> None:
         store, result = self.store, self.store.result
@@ -119,6 +120,7 @@ class CellsCard(Card):
             limit = max(np.abs(each.errors.relative_masses).max() for each in result.answers)
             self._draw(result.scene, answer.solution, answer.errors.reference, colour_by, limit)
             scale = {"dirac": "", "weight": " · weight", "error": " · error in %"}[colour_by]
+            scale += " · dashed: pinned" * bool(store.pinned)
             self.describe(method_name(answer.solution) + scale, stale=not store.fresh)
         else:
             self._draw(store.scene, None, None, "", 0.0)

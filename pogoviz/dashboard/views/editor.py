@@ -15,6 +15,7 @@ class Editor(Component):
 
     markers = param.Dict({})
     square = param.List([0, 0, 1], doc="Centre and half-width of what is shown.")
+    fits = param.Integer(0, doc="Counts the times that the browser should drop its own zoom.")
     highlight = param.List([None, None], doc="The selected and the hovered key.")
 
     _esm = static("editor.js")
@@ -30,6 +31,7 @@ class Editor(Component):
         store.param.watch(lambda _: self._send_msg("previewed"), "previewed")
 
     def _fit(self) -> None:
+        self.fits += 1
         points = self._store.scene.points
         extent = np.ptp(points, axis=0).max() if len(points) else 0
         if np.abs(points).max(initial=0) <= 1 and not 0 < extent < 0.05:

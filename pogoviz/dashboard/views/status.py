@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...plots.style import method_name, percent
+from ...plots.style import method_name, percent, signed_percent
 from ..components import Box, Text, box, button
 from ..results import Answer, Result
 from ..store import Store
@@ -67,7 +67,7 @@ def _readout(store: Store) -> tuple[str, str]:
         f"({percent(scene.shares[row])} of all) · "
         f"{'mass' if solution.problem.target.density else 'area'} {mass:.4g} · "
         f"height {round(solution.heights[row], 12) + 0:.4g} · "
-        f"error {'−' * bool(mass < weight * (1 - 1e-6))}{percent(mass / weight - 1)}"
+        f"error {signed_percent(mass / weight - 1)}"
     )
 
 
@@ -76,7 +76,7 @@ def status_bar(store: Store) -> Box:
     action = button("Cancel", lambda: store.cancel() if store.status == "solving" else store.solve())
 
     def update() -> None:
-        result = store.result
+        result = store.result if store.status in ("ready", "solving") else None
         remark = " ".join([comparison(result), *result.notes]).strip() if result else ""
         text.show(_headline(store), ("remark", remark), _readout(store))
         action.param.update(
@@ -85,7 +85,10 @@ def status_bar(store: Store) -> Box:
         )
 
     store.on("scene result previewed status progress selected hovered", update)
-    return box(text, action, style="status")
+    layout = box(text, action, style="status")
+    # The other tabs show other solutions, and have captions of their own.
+    store.on("tab", lambda: layout.param.update(visible=store.tab == "Explore"))
+    return layout
 
 
 def toast(store: Store) -> Box:

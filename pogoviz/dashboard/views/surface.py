@@ -79,7 +79,7 @@ def _traces(field: data.Field, limit: float | None, colours: list[str], look: Th
     ]
 
 
-def _layout(axes: tuple[str, str, str], look: Theme) -> dict[str, Any]:
+def _layout(field: data.Field, look: Theme) -> dict[str, Any]:
     def axis(name: str) -> dict[str, Any]:
         return {
             "title": {"text": name},
@@ -91,6 +91,11 @@ def _layout(axes: tuple[str, str, str], look: Theme) -> dict[str, Any]:
             "showspikes": False,
         }
 
+    # A label at the foot of the upright axis would run into one of the axis that it stands on.
+    low, high = field.z.min(), field.z.max()
+    step = float(f"{(high - low) / 3:.1g}") or 1.0
+    ticks = (step * np.arange(np.ceil((low + 0.6 * step) / step), high / step)).tolist()
+    x, y, z = map(axis, field.axes)
     return {
         "uirevision": "camera",
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
@@ -98,7 +103,9 @@ def _layout(axes: tuple[str, str, str], look: Theme) -> dict[str, Any]:
         "font": {"color": look.ink, "size": min(look.font_size, 15), "family": FONT},
         "showlegend": False,
         "scene": {
-            **{f"{letter}axis": axis(name) for letter, name in zip("xyz", axes, strict=True)},
+            "xaxis": x,
+            "yaxis": y,
+            "zaxis": {**z, "tickvals": ticks},
             "hovermode": False,
             "aspectmode": "manual",
             "aspectratio": {"x": 1, "y": 1, "z": 0.6},
@@ -142,7 +149,7 @@ class FieldView:
                 traces = (
                     [_planes(solution, colours)] if name == "phi" else _traces(field, limit, colours, look)
                 )
-                pane = self._draw_surface({"data": traces, "layout": _layout(field.axes, look)})
+                pane = self._draw_surface({"data": traces, "layout": _layout(field, look)})
             else:
                 pane = self._draw_contours(field, limit, colours)
             reveal(self._solid, solid, lambda: pane)

@@ -16,6 +16,8 @@ PAGE_ROWS = 50
 
 def typed_value(column: str, text: str) -> float | str:
     if column == "label":
+        if not text.strip():
+            raise ProblemError("A name cannot be empty. The old name stays.")
         return text.strip()[:200]
     point, comma = (parse_number(text.strip(), mark) for mark in ".,")
     if "," in text and None not in (point, comma):

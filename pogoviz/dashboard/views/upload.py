@@ -45,6 +45,7 @@ class Opener:
         self.dialog = box(style="dialog", visible=False)
         self._reopen = button("Columns…", self._ask, visible=False)
         self.buttons = box(FileButton(self._receive), self._reopen, style="row")
+        store.param.watch(lambda _: self.dialog.param.update(visible=False), "dismissed")
 
     def _receive(self, name: str, size: int, text: str) -> None:
         def read(_: object) -> Scene | Table:
@@ -83,7 +84,10 @@ class Opener:
             table.choose(self._choice.x + 1, self._choice.y + 1, "", "")
             reading = read_points(table, self._choice, decimal)
             scene = before.with_points(reading.points, reading.weights, reading.labels).checked()
-            return scene, [f"Opened {self._name}. {reading.columns_used}", *reading.notices]
+            return scene, [
+                f"Opened {self._name}. {reading.columns_used} Columns… chooses others.",
+                *reading.notices,
+            ]
 
         def loaded(outcome: tuple[Scene, list[str]]) -> None:
             self.dialog.visible = False
