@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import panel as pn
+from bokeh.core.serialization import Serializable
 from bokeh.models import (
     ColorBar,
     ColumnDataSource,
@@ -69,6 +70,13 @@ def restyle(plot: Any, look: Theme) -> None:
             renderer.glyph.line_color = look.ink
 
 
+class _Plain(list[list[float]], Serializable):
+    """Lists of finite numbers, which Bokeh would otherwise check and encode one number at a time."""
+
+    def to_serializable(self, serializer: object) -> list[list[float]]:
+        return list(self)
+
+
 def as_lists(curves: Sequence[Array], digits: int | None = 5) -> dict[str, list[list[float]]]:
     """Columns for `patches` or `multi_line`. Plain lists travel in one frame, and arrays in one each."""
     if not len(curves):
@@ -76,7 +84,8 @@ def as_lists(curves: Sequence[Array], digits: int | None = 5) -> dict[str, list[
     joined = np.concatenate(list(curves))
     xs, ys = (joined if digits is None else joined.round(digits)).T.tolist()
     ends = np.cumsum([0, *map(len, curves)]).tolist()
-    return {name: [v[a:b] for a, b in pairwise(ends)] for name, v in (("xs", xs), ("ys", ys))}
+    kind = _Plain if np.isfinite(joined).all() else list
+    return {name: kind(v[a:b] for a, b in pairwise(ends)) for name, v in (("xs", xs), ("ys", ys))}
 
 
 def _short_numbers() -> CustomJSTickFormatter:
