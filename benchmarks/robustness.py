@@ -33,6 +33,10 @@ print("| method and scenes | converged | median steps | most steps | longest |\n
 for method in ("mixed", "mixed-polar", "viscosity"):
     for size in (33, 65):
         tally(f"`{method}`, clicked, N = {size}", clicked, method, size)
+for name, background in (("shaded", False), ("shaded with a background", True)):
+    shaded = [scenes.shaded(seed, background) for seed in range(60)]
+    for method in ("mixed", "mixed-polar", "viscosity"):
+        tally(f"`{method}`, {name}, N = 33", shaded, method, 33)
 tally(
     "`pogorelov`, clicked, first 30 Diracs",
     [pv.Problem(p.points[:30], p.weights[:30]) for p in clicked],
@@ -60,6 +64,12 @@ for name, group in targets.items():
         for t in group
     ]
     print(f"| {name} | {', '.join(f'{order:.2f}' for order in sorted(s.order('mixed') for s in studies))} |")
+orders = [
+    pv.convergence_study(scenes.shaded(seed, False), methods=["mixed"]).order("mixed") for seed in range(20)
+]
+print(
+    f"| twenty shaded scenes | median {np.median(orders):.2f}, from {min(orders):.2f} to {max(orders):.2f} |"
+)
 
 radial = pv.convergence_study(pv.Problem([(0, 0)], background=Patch(np.pi / 2)))
 print("\n| radial background | N = 33 | 65 | 129 |\n|---|---:|---:|---:|")

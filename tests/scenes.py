@@ -3,6 +3,8 @@
 import numpy as np
 
 import pogoviz as pv
+from pogoviz.io.scene import Scene
+from pogoviz.io.setting import SHAPES, Setting
 
 
 def clicked(seed):
@@ -32,6 +34,17 @@ def clicked(seed):
         rng.choice([1, 1000], len(points)),
     ]
     return pv.Problem(rng.permutation(points), weights[spread])
+
+
+def shaded(seed, background):
+    """Up to 21 Diracs on one of the dashboard's targets, under a ramp or a Gaussian."""
+    rng = np.random.default_rng(seed)
+    count = int(20 ** rng.uniform()) + seed % 2
+    centre, width = rng.uniform(-0.8, 0.8, 2).tolist(), float(rng.choice([0.15, 0.25, 0.5, 0.5]))
+    share = float(rng.uniform(0.1, 0.9)) if background else 0
+    setting = Setting(SHAPES[seed % 5], "gaussian" if seed % 4 else "ramp", *centre, width, share)
+    points = rng.uniform(-0.95, 0.95, (count, 2))
+    return Scene(setting=setting).with_points(points, rng.uniform(1, 5, count)).problem
 
 
 def _on_circle(rng, count, noise):

@@ -1,6 +1,7 @@
 import brute_force
 import numpy as np
 import pytest
+import scenes
 from scipy.integrate import cumulative_trapezoid, dblquad
 
 import pogoviz as pv
@@ -118,6 +119,14 @@ def test_grid_schemes_under_a_narrow_gaussian(case, width):
     exact = pv.solve(problem).heights
     for method, error in (("mixed", 0.005), ("mixed-polar", 0.02), ("viscosity", 0.2)):
         assert pv.solve(problem, method, 33).heights == pytest.approx(exact, abs=error)
+
+
+@pytest.mark.parametrize("method", ["mixed", "mixed-polar", "viscosity"])
+def test_seeded_scenes_under_the_dashboards_densities(method):
+    for seed in range(20):
+        solution = pv.solve(scenes.shaded(seed, background=False), method, 33)
+        exact = pv.errors(solution).reference.heights
+        assert solution.heights == pytest.approx(exact, abs=0.03 if method == "mixed" else 0.3)
 
 
 def test_a_spike_is_integrated_or_announced():
