@@ -134,7 +134,7 @@ async def hold_class(server, megabytes):
 
 
 async def main():
-    with serving("pogoviz", "serve") as server:
+    with serving("pogoviz", "serve", "--classroom", "localhost", "--address", "127.0.0.1") as server:
 
         def megabytes():
             return psutil.Process(server.process.pid).memory_info().rss / 1e6

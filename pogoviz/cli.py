@@ -181,8 +181,18 @@ def _paper(options: argparse.Namespace) -> None:
     _say(f"Wrote tables.md and three figures to {options.output}.")
 
 
+def _restart_on_system_allocator() -> None:
+    """Python's own allocator keeps a third of a class's memory after it has left, and glibc's does not."""
+    if sys.platform == "linux" and "PYTHONMALLOC" not in os.environ:
+        os.execve(
+            sys.executable, [sys.executable, *sys.orig_argv[1:]], {**os.environ, "PYTHONMALLOC": "malloc"}
+        )
+
+
 def main(arguments: list[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
+    if arguments is None and getattr(options, "classroom", None) is not None:
+        _restart_on_system_allocator()
     try:
         options.run(options)
     except BrokenPipeError:

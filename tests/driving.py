@@ -7,10 +7,11 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
+import psutil
 from playwright.sync_api import expect
 
 from pogoviz.io.scene_files import scene_from_link
@@ -61,7 +62,11 @@ def serving(*command, cwd=ROOT, python=sys.executable):
                 time.sleep(0.1)
             yield server
         finally:
-            process.kill()
+            workers = psutil.Process(process.pid).children() if process.poll() is None else []
+            # The parent goes first, or it would start new workers.
+            for each in (process, *workers):
+                with suppress(psutil.NoSuchProcess):
+                    each.kill()
             process.wait()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..solvers import GRID_METHODS, solve
 from .cases import CASES, RESOLUTIONS, paper_case, published
-from .convergence import Study
+from .convergence import Study, order_in_words
 
 _TABLES = (
     ("Table 1: largest error in u on the grid", "potential", (1, 2)),
@@ -50,7 +50,7 @@ def _table(studies: dict[int, Study], quantity: str, cases: tuple[int, ...]) -> 
                 row.append("failed" if run.failure and not printed else _figure(value, quantity))
             rows.append(row)
         if quantity != "steps":
-            orders = ["" if printed else f"{studies[case].order(m, quantity):.2f}" for m, printed in columns]
+            orders = ["" if printed else order_in_words(studies[case], m, quantity) for m, printed in columns]
             rows.append([str(case), "order", *orders])
     names = [f"paper's {m.removesuffix('-polar')}" if printed else f"`{m}`" for m, printed in columns]
     return _markdown(["Diracs", "N", *names], rows)

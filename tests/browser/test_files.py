@@ -1,7 +1,9 @@
 import json
+import sys
 
+import pytest
 import scenes
-from driving import ROOT
+from driving import ROOT, serving
 from playwright.sync_api import expect
 
 import pogoviz as pv
@@ -79,6 +81,16 @@ def test_links_open_whole_or_get_a_sentence(visit):
     damaged = visit(link[:-20])
     expect(damaged.toast).to_contain_text("damaged or cut short")
     damaged.says("5 Diracs · mixed")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot fork")
+def test_several_processes_stay_offline(visit):
+    with serving("pogoviz", "serve", "--processes", 2) as server:
+        for _ in range(3):
+            app = visit(url=server.url)
+            app.click(0.1, 0.7)
+            app.says("6 Diracs · mixed")
+            app.context.close()
 
 
 def test_the_dashboard_shows_inline(visit):
