@@ -73,7 +73,7 @@ def serving(*command, cwd=ROOT, python=sys.executable):
 class App:
     """One visitor's page."""
 
-    def __init__(self, browser, url, size=(1366, 768), **options):
+    def __init__(self, browser, url, size=(1366, 768), prepare=None, **options):
         self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
         self.page = page = self.context.new_page()
         self.problems = []
@@ -83,6 +83,8 @@ class App:
         page.on("pageerror", lambda error: self.problems.append(error.stack))
         page.on("dialog", lambda dialog: (self.problems.append("a script ran"), dialog.dismiss()))
         page.on("request", lambda r: r.url.startswith(allowed) or self.problems.append(f"request to {r.url}"))
+        if prepare:
+            prepare(page)
         page.goto(url)
         self.status = page.locator(".status")
         self.toast = page.locator(".toast")

@@ -116,6 +116,31 @@ def test_keyboard_undo_and_reload(app):
     settled(app, lambda s: s == nudged)
 
 
+def test_a_late_answer_does_not_undo_a_newer_selection(visit):
+    held, sockets = None, []
+
+    def relay(browser_end):
+        sockets.append(browser_end)
+        server_end = browser_end.connect_to_server()
+        server_end.on_message(lambda frame: browser_end.send(frame) if held is None else held.append(frame))
+
+    app = visit(prepare=lambda page: page.route_web_socket("**/ws", relay))
+    app.page.locator(".editor svg").focus()
+    held = []
+    app.page.keyboard.press("n")
+    app.until(lambda: any("Dirac 1: weight" in str(frame) for frame in held))
+    late, held = held, []
+    app.page.keyboard.press("n")
+    for frame in late:
+        sockets[0].send(frame)
+    app.says("Dirac 1: weight")
+    app.page.keyboard.press("ArrowRight")
+    late, held = held, None
+    for frame in late:
+        sockets[0].send(frame)
+    assert app.until(app.scene).points[:2, 0].tolist() == [0.5, 0.5 + 1 / 32]
+
+
 def test_touch(visit):
     app = visit(size=(1024, 768), has_touch=True)
     app.page.touchscreen.tap(*app.pixel(0, 0.7))

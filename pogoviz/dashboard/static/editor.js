@@ -105,6 +105,7 @@ export function render({ model, el }) {
   let press = null;
   let nudged = null;
   let moves = 0;
+  let selections = 0;
 
   const position = (marker) => own.get(marker.key) ?? marker;
   const find = (key) => markers.find((marker) => marker.key === key);
@@ -179,7 +180,7 @@ export function render({ model, el }) {
   function select(key) {
     selected = key;
     highlight();
-    model.send_msg({ type: "select", key });
+    model.send_msg({ type: "select", key, number: ++selections });
   }
 
   function hover(key) {
@@ -301,7 +302,9 @@ export function render({ model, el }) {
     });
   }
   model.on("highlight", () => {
-    [selected, hovered] = model.highlight;
+    // An answer to an earlier selection must not undo a later one.
+    if (model.highlight[2] >= selections) selected = model.highlight[0];
+    hovered = model.highlight[1];
     highlight();
   });
   new ResizeObserver(draw).observe(svg);

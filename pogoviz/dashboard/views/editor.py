@@ -16,7 +16,7 @@ class Editor(Component):
     markers = param.Dict({})
     square = param.List([0, 0, 1], doc="Centre and half-width of what is shown.")
     fits = param.Integer(0, doc="Counts the times that the browser should drop its own zoom.")
-    highlight = param.List([None, None], doc="The selected and the hovered key.")
+    highlight = param.List([None, None, 0], doc="The selected key, the hovered key, and selections handled.")
 
     _esm = static("editor.js")
     _stylesheets: ClassVar = [static("editor.css")]
@@ -24,10 +24,11 @@ class Editor(Component):
     def __init__(self, store: Store) -> None:
         super().__init__(sizing_mode="stretch_both")
         self._store, self._handled, self._shown = store, 0, None
+        self._selections = 0
         store.on("replaced", self._fit)
         store.on("scene", self._show)
         store.on("previewed", self._show_draft_weights)
-        store.on("selected hovered", lambda: self.param.update(highlight=[store.selected, store.hovered]))
+        store.on("selected hovered", self._highlight)
         store.param.watch(lambda _: self._send_msg("previewed"), "previewed")
 
     def _fit(self) -> None:
@@ -76,8 +77,12 @@ class Editor(Component):
         if self.markers["handled"] != number:
             self._show()
 
-    def on_select(self, key: int | None) -> None:
-        self._store.selected = key
+    def _highlight(self) -> None:
+        self.highlight = [self._store.selected, self._store.hovered, self._selections]
+
+    def on_select(self, key: int | None, number: int) -> None:
+        self._selections, self._store.selected = number, key
+        self._highlight()
 
     def on_hover(self, key: int | None) -> None:
         self._store.hovered = key
