@@ -15,7 +15,7 @@ from .lessons.files import Lesson, builtin_lessons
 from .lessons.strip import LessonStrip
 from .presets import OPENING, preset
 from .results import cached_result, compute
-from .session import as_turn, session_runner
+from .session import as_turn, begin_turns, session_runner
 from .store import Store
 from .tabs.base import Switcher
 from .views.browser import EXPORTS, Browser
@@ -77,6 +77,7 @@ def build(scene: Scene | None = None, lessons: Sequence[Lesson] = ()) -> Box:
         raise ProblemError("build() needs a Panel server. Use `panel serve`, or inline() in a notebook.")
     # With several processes the websocket may reach one that never sent the page, and that would use a CDN.
     document.template_variables.setdefault("dist_url", LOCAL_DIST)
+    begin_turns(document)
     # The empty page goes out first, so the browser reads its scripts while the server builds the rest.
     document.add_timeout_callback(as_turn(document, fill), _SCRIPTS_SENT_MS)
     return page

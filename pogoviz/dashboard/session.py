@@ -4,6 +4,7 @@ import asyncio
 import ctypes
 import gc
 import sys
+from collections import deque
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
@@ -15,6 +16,7 @@ from panel.io.state import set_curdoc
 from .runner import Runner
 
 _TIMERS: list[asyncio.TimerHandle] = []
+_WAITING: dict[Any, deque[Callable[[], object]]] = {}
 
 
 def as_turn(document: Any, callback: Callable[[], object]) -> Callable[[], Awaitable[None]]:
@@ -26,17 +28,34 @@ def as_turn(document: Any, callback: Callable[[], object]) -> Callable[[], Await
 
     # A coroutine stays on the event loop. From 3.10, Bokeh runs plain functions on other threads.
     async def turn() -> None:
+        waiting = _WAITING.get(document, deque())
+        waiting.append(callback)
         with set_curdoc(document):
-            document.hold("collect")
-            try:
-                callback()
-            finally:
-                # Panel would take its own held changes for the browser's, and handle each a second time.
-                for event in getattr(document.callbacks, "_held_events", []):
-                    event.callback_invoker = None
-                document.unhold()
+            # Panel 1.9 drops what changes after the browser has fetched the page and before it is ready.
+            if document.session_context.session.connection_count and not pn.state.loaded:
+                return
+            while waiting:
+                _run_held(document, waiting.popleft())
 
     return turn
+
+
+def _run_held(document: Any, callback: Callable[[], object]) -> None:
+    document.hold("collect")
+    try:
+        callback()
+    finally:
+        # Panel would take its own held changes for the browser's, and handle each a second time.
+        for event in getattr(document.callbacks, "_held_events", []):
+            event.callback_invoker = None
+        document.unhold()
+
+
+def begin_turns(document: Any) -> None:
+    """Call while the page is built. Turns that come while the browser loads it then wait for it."""
+    _WAITING[document] = deque()
+    pn.state.onload(lambda: in_turn(lambda: None))
+    document.on_session_destroyed(lambda _: _WAITING.pop(document, None))
 
 
 def in_turn(callback: Callable[..., object], *values: Any, **fields: Any) -> None:

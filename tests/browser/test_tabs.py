@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +12,16 @@ from pogoviz.analysis.anatomy import with_heights
 from pogoviz.dashboard.lessons.files import builtin_lessons
 from pogoviz.io.scene import Scene
 from pogoviz.io.scene_files import scene_to_link
+
+SLOW_COMPONENTS = Path(__file__).with_name("slow_components.js").read_text()
+
+
+def test_a_page_that_is_filled_while_the_browser_loads_it(visit):
+    script = "window.firstDelay = 5000;" + SLOW_COMPONENTS
+    with serving("panel", "serve", "tests/browser/late_app.py", "--address", "127.0.0.1") as server:
+        app = visit(url=server.url + "late_app", prepare=lambda page: page.add_init_script(script))
+        app.says("5 Diracs · mixed")
+        app.context.close()
 
 
 def test_convergence(app):
@@ -28,7 +39,8 @@ def test_convergence(app):
 
 
 def test_a_study_that_fails_while_its_tab_is_still_being_drawn(visit):
-    app = visit(scene_to_link(Scene().with_points(scenes.towns(0, 400).points)))
+    link = scene_to_link(Scene().with_points(scenes.towns(0, 400).points))
+    app = visit(link, prepare=lambda page: page.add_init_script(SLOW_COMPONENTS))
     app.says("400 Diracs · exact")
     app.press("Convergence")
     app.says("too dense for a 129×129 grid")

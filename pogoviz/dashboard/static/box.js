@@ -15,10 +15,13 @@ if (!widget.waitsForRender) {
   });
 }
 
-export function render({ model, el }) {
+export function render({ model, el, view }) {
   // Bokeh's own way of hiding would lose to the display rules of layout.css.
   const hide = () => (el.getRootNode().host.hidden = !model.visible);
   model.on("visible", hide);
   hide();
-  el.append(...model.get_child("objects"));
+  const children = model.get_child("objects");
+  el.append(...children.filter(Boolean));
+  // Panel builds no view for a child that came while this box was still loading.
+  if (!children.every(Boolean)) view.update_children().then(() => view.render_esm());
 }
