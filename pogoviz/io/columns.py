@@ -37,8 +37,8 @@ def names_coordinates(cells: Sequence[Cell]) -> bool:
     return any(names & set(xs) and names & set(ys) for xs, ys in _PAIRS)
 
 
-def is_usual_name(cell: Cell) -> bool:
-    return any(plain_name(cell) in names for names in (*chain(*_PAIRS), _WEIGHTS, _LABELS))
+def is_usual_name(cell: Cell, labels: bool = True) -> bool:
+    return any(plain_name(cell) in names for names in (*chain(*_PAIRS), _WEIGHTS, _LABELS * labels))
 
 
 @dataclass

@@ -9,10 +9,17 @@ from .sheet import HEAD_ROWS, Row, Sheet
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|##+|[A-Z/0]+[!?])")
 _ENOUGH_TO_TELL = 10
+_PROSE = {"and", "by", "for", "from", "in", "of", "the", "vs", "with"}
 
 
 def _texts(row: Row) -> list[str]:
     return [as_text(cell) for cell in row.cells]
+
+
+def _is_labelled_point(row: Row) -> bool:
+    """Also a faulty one, such as `#2,3,`, which must be refused and not passed over."""
+    first = as_text(row.cells[0])
+    return first != "#" and count_numbers(row.cells) >= (1 if first[1:].isdecimal() else 2)
 
 
 def _split_off_comments(sheet: Sheet) -> tuple[list[Row], list[Row]]:
@@ -28,20 +35,21 @@ def _split_off_comments(sheet: Sheet) -> tuple[list[Row], list[Row]]:
     rows: list[Row] = []
     comments: list[Row] = []
     for row in sheet.rows:
-        if sheet.separator == " " and "#" in row.cells[1:] and row.cells[0] != "#":
-            row = Row(row.number, row.cells[: row.cells.index("#")])
-        is_comment = marked(row) and not (labelled and row.cells[0] != "#" and count_numbers(row.cells))
-        (comments if is_comment else rows).append(row)
+        if sheet.separator == " " and "#" in row.cells:
+            before = row.cells[: row.cells.index("#")]
+            row = Row(row.number, before) if count_numbers(before) >= 2 else row
+        (comments if marked(row) and not (labelled and _is_labelled_point(row)) else rows).append(row)
     return rows, comments
 
 
-def _numbers_the_columns(rows: list[Row], notices: list[str]) -> bool:
+def _numbers_the_columns(rows: list[Row], separator: str, notices: list[str]) -> bool:
     """Whether the first row is the 0, 1, … that pandas writes over unnamed columns."""
     names = _texts(rows[0])
     indexed = names[0] == "" and all(row.cells[0] != "" for row in rows[1:])
     if len(rows) < 2 or names[indexed:] != [str(n) for n in range(len(names) - indexed)]:
         return False
-    whole = [
+    # pandas is seldom asked for spaces, and a ring from numpy starts at (0, 1).
+    whole = [separator == " "] + [
         any(as_text(cell).lstrip("-").isdecimal() for row in rows[1:] for cell in row.cells[n : n + 1])
         for n in (0, 1)
     ]
@@ -70,7 +78,7 @@ def _header_row(rows: list[Row], separator: str, notices: list[str]) -> tuple[in
     following = rows[first + 1].cells if first + 1 < len(rows) else []
     if count_numbers(following) >= len(numeric) + 2:
         return first, first + 1  # Some names are numbers, such as years.
-    if first == 0 and _numbers_the_columns(rows, notices):
+    if first == 0 and _numbers_the_columns(rows, separator, notices):
         return 0, 1
     # A row with one good number among the coordinates is faulty data, not a title.
     while first and any(is_number(cell) for n, cell in enumerate(rows[first - 1].cells) if n in numeric):
@@ -83,21 +91,29 @@ def _header_row(rows: list[Row], separator: str, notices: list[str]) -> tuple[in
     return None, first
 
 
+def _names_in(comment: Row, width: int, separator: str) -> list[str] | None:
+    """A comment's words, if there is one for each column. numpy writes its header so, with any separator."""
+    cells = _texts(comment)
+    cells[0] = cells[0].lstrip("# ") or "#"
+    if separator != " " and (len(cells) == width or (len(cells) > width and names_coordinates(cells))):
+        return cells
+    text = re.sub(r"^[#\s]*(\w+:)?|[(\[][^(\[]*[)\]]", " ", " ".join(cells)[:2000])
+    words = re.findall(r"[^\s,;]+", text)
+    if _PROSE & {word.casefold() for word in words} or count_numbers([*words]) >= 2:
+        return None
+    if len(words) == width - 1 and cells[0] == "#" and separator == " " and names_coordinates(words):
+        return cells  # The sign heads a column of row numbers.
+    return words if len(words) == width else None
+
+
 def _header_in_comments(comments: list[Row], width: int, separator: str) -> list[str] | None:
-    """numpy writes its header as a comment, and not always with the data's separator."""
-    fitting = []
-    for row in reversed(comments):
-        cells = _texts(row)
-        cells[0] = cells[0].lstrip("# ") or "#"
-        text = re.sub(r"^[#\s]*(\w+:)?|[(\[][^(\[]*[)\]]", " ", " ".join(cells)[:2000])
-        words = re.findall(r"[^\s,;]+", text)
-        if separator != " " and len(cells) >= width and names_coordinates(cells):
-            return cells
-        if len(words) == width and any(map(is_usual_name, words)):
-            fitting.append(words)
-        elif row is comments[-1] and len(own := words if separator == " " else cells) == width:
-            fitting += [own] * (count_numbers([*own]) < 2)
-    return next(filter(names_coordinates, fitting), next(iter(fitting), None))
+    """The last one that names the coordinates, or else the very last if it fits."""
+    fitting = [_names_in(row, width, separator) for row in reversed(comments)]
+    return next((names for names in fitting if names and names_coordinates(names)), next(iter(fitting), None))
+
+
+def _leads_a_header(word: str) -> bool:
+    return word.casefold() in ("id", "index", "no") or is_usual_name(word, labels=False)
 
 
 def _completed(names: list[str], rows: list[Row], separator: str) -> list[str]:
@@ -114,6 +130,10 @@ def arrange(sheet: Sheet) -> Table:
         raise ProblemError("The file is empty. Give an x and a y for each point.")
     notices, (plain, comments) = list(sheet.notices), _split_off_comments(sheet)
     header, first = _header_row(plain, sheet.separator, notices)
+    if header is not None and first < len(plain) and not names_coordinates(plain[header].cells):
+        between = (row for row in comments if plain[header].number < row.number < plain[first].number)
+        if any(names_coordinates(row.cells) for row in between):
+            header = None  # It is a title over a header such as `#, x, y`.
     rows, titles = plain[first:], [row.number for row in plain[: first if header is None else header]]
     if not rows:
         raise ProblemError("The file has a header but no rows under it.")
@@ -126,8 +146,11 @@ def arrange(sheet: Sheet) -> Table:
     widths = [len(row.cells) for row in rows]
     width = max(sorted(set(widths)), key=widths.count)
     if header is None:
-        given = _header_in_comments([row for row in comments if row.number < top], width, sheet.separator)
-        by_place = given is None or (width == 2 and not any(map(is_usual_name, given)))
+        above = [row for row in comments if row.number < top]
+        given = _header_in_comments(above, width, sheet.separator)
+        # Unknown words may be a mere remark, unless they are set apart just as the data is.
+        tabular = given and sheet.separator != " " and len(above[-1].cells) == width > 2
+        by_place = not given or not (tabular or names_coordinates(given) or _leads_a_header(given[0]))
     else:
         given = _texts(plain[header])
         by_place = [name for name in given if name] == [str(n) for n in range(sum(map(bool, given)))]

@@ -19,7 +19,6 @@ from .sheet import HEAD_ROWS, Limits
 from .workbook import read_workbook
 
 LIBRARY_LIMITS = Limits()
-_SUMMARIES = ("total", "totals", "sum", "grand total", "average", "mean")
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,7 +131,9 @@ def _some_rows(table: Table, indices: Array) -> str:
 def _refuse_totals(table: Table, numbers: Array) -> None:
     """A last row of sums would pass for a heavy Dirac far away."""
     last = table.rows[-1]
-    named = any(plain_name(cell).rstrip(":") in _SUMMARIES for cell in last.cells)
+    words = {plain_name(cell).rstrip(":") for cell in last.cells}
+    averaged = len(numbers) > 2 and np.allclose(numbers[:-1].mean(axis=0), numbers[-1], rtol=0.01, atol=0)
+    named = words & {"total", "totals", "sum", "grand total"} or (averaged and words & {"average", "mean"})
     # Small whole numbers add up by chance: (0, 1), (1, 0), (1, 1).
     summed = len(numbers) > 4 and np.allclose(numbers[:-1].sum(axis=0), numbers[-1], rtol=1e-9, atol=0)
     if named or (summed and np.abs(numbers[-1]).max() > 2 * np.abs(numbers[:-1]).max()):
