@@ -10,6 +10,8 @@ from bokeh.io.doc import patch_curdoc
 
 import pogoviz as pv
 from pogoviz import plots
+from pogoviz.analysis.accuracy import solve_exactly
+from pogoviz.analysis.variations import jitter
 from pogoviz.dashboard.lessons.files import builtin_lessons, parse_lesson, to_html
 from pogoviz.dashboard.presets import OPENING, preset, random_diracs
 from pogoviz.dashboard.results import compute, lane_to_compute
@@ -18,6 +20,8 @@ from pogoviz.dashboard.store import Store
 from pogoviz.dashboard.tabs.convergence import detached_figure
 from pogoviz.io.scene import Scene
 from pogoviz.io.setting import DENSITIES, SHAPES
+from pogoviz.plots.export import render
+from pogoviz.plots.style import dirac_colours
 
 FIVE = Scene(preset(OPENING))
 
@@ -164,6 +168,20 @@ def test_every_setting_solves(shape, density):
         result = compute(scene.viewing(resolution=33, compare=True))
         assert result.plain is not None
         assert result.main.errors.potential < 0.05
+
+
+def test_exported_figures_keep_the_colours_of_the_screen():
+    scene = FIVE.without(0)
+    figure = render(pv.solve(scene.problem), "svg", keys=scene.colours).decode()
+    assert [colour.lower() in figure for colour in dirac_colours(range(5))] == [False, True, True, True, True]
+
+
+def test_jitter_keeps_the_background():
+    problem = Scene().with_points([(0, 0), (1, 0.2), (0.2, 0.5)]).set_in(background=0.5).problem
+    samples = jitter(solve_exactly(problem, 17), 0.01, 0, 4)
+    for sample in samples:
+        assert sample.problem.background is problem.background
+        assert 0 < abs(sample.points - problem.points).max() < 0.05
 
 
 def test_lesson_text_stays_text():

@@ -106,6 +106,10 @@ def jitter(
     problem, rng = base.problem, np.random.default_rng(seed)
     spread = noise * problem.square.half_width
     clouds = problem.points + rng.normal(0, spread, (samples, *problem.points.shape))
+    if problem.background is not None or problem._square_was_given:
+        # Reflected at the square's edges, since another square would hold another background.
+        centre, half = np.array(problem.square[:2]), problem.square.half_width
+        clouds = centre + np.abs((clouds - centre - half) % (4 * half) - 2 * half) - half
     return [solve_exactly(problem.replace(points=cloud), QUICK_LUMPING, base, watch) for cloud in clouds]
 
 

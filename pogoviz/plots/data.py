@@ -50,6 +50,11 @@ def _phi(solution: Solution) -> Field:
     return Field(mesh[..., 0], mesh[..., 1], values, marks, ("y₁", "y₂", "φ"))
 
 
+def dirac_edges(solution: Solution) -> Array:
+    """(E,) whether each edge bounds a Dirac's cell, and does not lie inside the background's share."""
+    return solution._diagram.neighbours.min(axis=1) < len(solution.points)
+
+
 def bounds(points: Array) -> tuple[float, float, float, float]:
     """Left, bottom, right and top."""
     (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()

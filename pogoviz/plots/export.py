@@ -27,14 +27,14 @@ def _drawn(figure: Any, ending: str) -> bytes:
     return packed.getvalue()
 
 
-def _report(solution: Solution, comparison: Solution | None) -> str:
+def _report(solution: Solution, comparison: Solution | None, keys: list[int] | None) -> str:
     from jinja2 import Template
 
     from .publication import diagnostics, overview
 
     solutions = [solution, comparison] if comparison else [solution]
     figures = {
-        "Diracs, cells and potential": overview(solution, comparison),
+        "Diracs, cells and potential": overview(solution, comparison, keys),
         "Errors": diagnostics(solutions),
     }
     template = Template(files(__package__).joinpath("report.html").read_text("utf-8"), autoescape=True)
@@ -61,8 +61,10 @@ def format_of(path: str | PathLike[str]) -> str:
     return ending
 
 
-def render(solution: Solution, ending: str, comparison: Solution | None = None) -> bytes:
-    """The content of a file in one of `FORMATS`. Figures also show the comparison."""
+def render(
+    solution: Solution, ending: str, comparison: Solution | None = None, keys: list[int] | None = None
+) -> bytes:
+    """The content of a file in one of `FORMATS`. Figures also show the comparison, and colour by `keys`."""
     if ending == "csv":
         text = results.to_csv(solution)
         # Excel reads UTF-8 only after a byte-order mark.
@@ -72,10 +74,10 @@ def render(solution: Solution, ending: str, comparison: Solution | None = None) 
     if ending == "npz":
         return results.to_npz(solution)
     if ending == "html":
-        return _report(solution, comparison).encode()
+        return _report(solution, comparison, keys).encode()
     from .publication import overview
 
-    return _drawn(overview(solution, comparison), ending)
+    return _drawn(overview(solution, comparison, keys), ending)
 
 
 def save(solution: Solution, path: str | PathLike[str]) -> None:

@@ -16,16 +16,19 @@ from .style import METHOD_COLOURS, dirac_colours, marker_diameters, method_name
 
 _MOST_LABELS = 20
 
+#: Each Dirac's place in the palette; by default its row.
+Keys = list[int] | None
+
 
 def _figure(rows: int, columns: int) -> Figure:
     return Figure(figsize=(3.8 * columns, 3.6 * rows), layout="constrained")
 
 
-def draw_diracs(axes: Any, solution: Solution) -> None:
+def draw_diracs(axes: Any, solution: Solution, keys: Keys = None) -> None:
     problem, count = solution.problem, len(solution.points)
     sizes = marker_diameters(problem.weights, 190) ** 2
     axes.scatter(
-        *solution.points.T, s=sizes, c=dirac_colours(range(count)), edgecolors="#333", linewidths=0.4
+        *solution.points.T, s=sizes, c=dirac_colours(keys or range(count)), edgecolors="#333", linewidths=0.4
     )
     if count <= _MOST_LABELS:
         for label, point, size in zip(problem.labels, solution.points, sizes, strict=True):
@@ -40,7 +43,11 @@ def draw_diracs(axes: Any, solution: Solution) -> None:
 
 
 def draw_cells(
-    axes: Any, solution: Solution, reference: Solution | None = None, by_weight: bool = False
+    axes: Any,
+    solution: Solution,
+    reference: Solution | None = None,
+    by_weight: bool = False,
+    keys: Keys = None,
 ) -> None:
     target, count = solution.problem.target, len(solution.points)
     filled = [k for k, cell in enumerate(solution.cells) if len(cell)]
@@ -50,7 +57,7 @@ def draw_cells(
         shapes.set_array(solution.problem.weights[filled])
         axes.figure.colorbar(shapes, ax=axes, label="weight", shrink=0.7, location="bottom")
     else:
-        shapes.set_facecolor(dirac_colours(filled))
+        shapes.set_facecolor(dirac_colours([keys[k] for k in filled] if keys else filled))
     axes.add_collection(shapes)
     left, bottom, right, top = data.bounds(target.outline)
     if target.density is not None:
@@ -92,7 +99,7 @@ def draw_convergence(axes: Any, study: Study, case: int, norm: str, name: str) -
             errors = [getattr(run, norm) for run in runs]
             axes.loglog([run.resolution for run in runs], errors, "o-", color=colour, label=method)
         if printed := {n: value for n, value in published(case, method, norm).items() if n in sizes}:
-            label = f"paper's {method.removesuffix('-polar')}"
+            label = f"{method}, paper"
             axes.loglog(list(printed), list(printed.values()), "x:", color=colour, markersize=8, label=label)
     axes.set_xticks(sizes, map(str, sizes))
     axes.set_xticks([], minor=True)
@@ -101,13 +108,13 @@ def draw_convergence(axes: Any, study: Study, case: int, norm: str, name: str) -
     axes.legend(fontsize=7)
 
 
-def overview(solution: Solution, comparison: Solution | None = None) -> Figure:
+def overview(solution: Solution, comparison: Solution | None = None, keys: Keys = None) -> Figure:
     """Diracs, cells and potential; with a comparison, a second row and the errors of both."""
     rows = 1 if comparison is None else 2
     figure = _figure(rows, 3)
-    draw_diracs(figure.add_subplot(rows, 3, 1), solution)
+    draw_diracs(figure.add_subplot(rows, 3, 1), solution, keys)
     for row, each in enumerate([solution, comparison] if comparison else [solution]):
-        draw_cells(figure.add_subplot(rows, 3, 3 * row + 2), each)
+        draw_cells(figure.add_subplot(rows, 3, 3 * row + 2), each, keys=keys)
         draw_contours(figure.add_subplot(rows, 3, 3 * row + 3), each)
     if comparison is not None:
         _draw_mass_errors(figure.add_subplot(2, 3, 4), [solution, comparison])

@@ -145,7 +145,7 @@ def test_every_tab_carries_a_target_a_density_and_a_background(app):
         ("Sensitivity", "The background is lumped"),
         ("Algorithms", "cannot take a background"),
         ("Heights by hand", "Score"),
-        ("Subgradient", "rays meet the polygon"),
+        ("Subgradient", "Rays that meet the polygon"),
         ("Transport", "share is left blank"),
         ("Convergence", "Run 3 of 9"),
     ):

@@ -112,9 +112,7 @@ class Inspector(SceneTab):
             [name, f"{mass:.5f}", signed_percent(mass / found.true_mass - 1)] for name, mass in masses.items()
         ]
         self.explanation.show(("notice", _EXPLANATIONS[solution.method]))
-        self.caption.show(
-            ("hint", f"{len(found.nodes)} directions, of which {len(found.rays)} rays meet the polygon.")
-        )
+        self.caption.show(("hint", f"Rays that meet the polygon: {len(found.rays)} of {len(found.nodes)}."))
 
     def _draw(self, found: Stencil, solution: Solution, colour: list[str]) -> None:
         for layer, points in (("grid", found.nearby), ("nodes", found.nodes)):

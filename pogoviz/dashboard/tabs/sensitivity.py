@@ -11,6 +11,7 @@ from ...analysis.derivatives import QUANTITIES, sensitivity
 from ...analysis.variations import QUICK_LUMPING, Sweep, jitter, sweep
 from ...arrays import Array
 from ...io.scene import Scene
+from ...plots.data import dirac_edges
 from ...plots.style import DIVERGING, dirac_colours
 from ...solution import Solution
 from ..charts import Chart, as_lists
@@ -134,7 +135,7 @@ class Sensitivity(SceneTab):
             path = sweep(found, row, quantity, 20 if count <= 300 else 4, job.check)
             matrix = found.matrix(quantity) if count <= _LARGEST_MATRIX else None
             edges, velocities = found.edge_velocities(row, quantity)
-            drawn = found.solution._diagram.neighbours.min(axis=1) < count  # Not inside the background.
+            drawn = dirac_edges(found.solution)
             return _Findings(scene, row, quantity, path, matrix, edges[drawn], velocities[drawn])
 
         self.work("short" if count <= 300 and not scene.setting.background else "long", study, self._show)
@@ -181,6 +182,8 @@ class Sensitivity(SceneTab):
             colour=colours,
         )
         chart.draw("events", x=sorted({event[0] for event in path.events}))
+        # In a large scene some edge changes at every step, and the marks would hide the curves.
+        chart.layers["events"].glyph.line_alpha = 1 if len(path.events) <= 12 else 0.25
 
     def _show_position(self, index: int) -> None:
         if (found := self._found) is None:
@@ -189,6 +192,7 @@ class Sensitivity(SceneTab):
         solution, change = path.solutions[index], float(path.changes[index])
         self.cells.show(found.scene, solution, path.height_slopes, np.abs(path.height_slopes).max() or 1.0)
         self.cells.draw_edges("exact", solution)
+        self.cells.layers["jitter"].visible = change == 0
         self.cells.draw("arrows", **as_lists(_arrows(found.edges, found.velocities) if change == 0 else []))
         for chart in (self.heights, self.cost):
             curves = chart.layers["true"].data_source.data
@@ -219,9 +223,8 @@ class Sensitivity(SceneTab):
         few = len(base._diagram.points) <= 300
 
         def show(solutions: list[Solution]) -> None:
-            self.cells.draw(
-                "jitter", **as_lists([edge for each in solutions for edge in each._diagram.segments])
-            )
+            edges = [edge for each in solutions for edge in each._diagram.segments[dirac_edges(each)]]
+            self.cells.draw("jitter", **as_lists(edges))
 
         def work(job: Job) -> list[Solution]:
             return jitter(base, noise, seed, 20 if few else 3, job.check)

@@ -67,7 +67,7 @@ class Transport(SceneTab):
         owners = solution.transport(samples)
         (x0, y0), (x1, y1) = samples[owners >= 0].T.tolist(), sites[owners[owners >= 0]].T.tolist()
         tints = [colours[k] for k in owners[owners >= 0]]
-        self.chart.draw("cells", **as_lists(solution.cells))
+        self.chart.draw("cells", **as_lists([*solution.cells, problem.target.outline]))
         self.chart.draw("samples", x=x0, y=y0, x0=x0, y0=y0, x1=x1, y1=y1, colour=tints)
         sizes = marker_diameters(problem.weights, 300).tolist()
         self.chart.draw("diracs", x=sites[:, 0].tolist(), y=sites[:, 1].tolist(), size=sizes, colour=colours)

@@ -86,7 +86,8 @@ class Browser(Component):
         def work(_: object) -> bytes:
             if ending == "json" or result is None:
                 return scene_to_json(scene).encode()
-            return render(result.main.solution, ending, result.plain.solution if result.plain else None)
+            plain = result.plain.solution if result.plain else None
+            return render(result.main.solution, ending, plain, scene.colours)
 
         def send(content: bytes) -> None:
             self._send_msg({"name": f"pogoviz.{ending}", "base64": b64encode(content).decode()})

@@ -60,10 +60,7 @@ class CellChart(Chart):
         if solution is None:
             self.draw(layer)
             return
-        diagram = solution._diagram
-        self.draw(
-            layer, **as_lists(list(diagram.segments[diagram.neighbours.min(axis=1) < len(solution.points)]))
-        )
+        self.draw(layer, **as_lists(list(solution._diagram.segments[data.dirac_edges(solution)])))
 
     def show(
         self, scene: Scene, solution: Solution, values: Array | None = None, limit: float | None = None
