@@ -165,7 +165,9 @@ class App:
         """Evaluates `script(view, argument)` on the visible Bokeh plot in a card."""
         plot = self.page.locator(f".card.{card} .bk-Figure").locator("visible=true")
         find = "[...Bokeh.index.all_views()].find(view => view.el === element)"
-        return plot.evaluate(f"(element, argument) => ({script})({find}, argument)", argument)
+        # A plot can be replaced after it is located. Its element then has no view, and is looked for again.
+        attempt = f"(element, argument) => [{find}].filter(Boolean).map(view => ({script})(view, argument))"
+        return self.until(lambda: plot.evaluate(attempt, argument))[0]
 
     def layer(self, card, name):
         """The data that the browser holds for one layer of a plot."""
