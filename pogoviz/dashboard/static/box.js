@@ -15,7 +15,23 @@ if (!widget.waitsForRender) {
   });
 }
 
+// Each box measures all that lies below it, which forces a reflow at every level of nesting. Only a box
+// that holds a plot has a use for the result. The others are arranged by layout.css alone.
+function skipIdleLayouts(component) {
+  if (component.skipsIdleLayouts) return;
+  const { compute_layout } = component;
+  const needsNone = (child) => component.isPrototypeOf(child) || widget.isPrototypeOf(child);
+  Object.assign(component, {
+    skipsIdleLayouts: true,
+    compute_layout() {
+      if (this.is_root || this.is_managed || !this.child_views.every(needsNone)) compute_layout.call(this);
+      else this._layout_computed = true;
+    },
+  });
+}
+
 export function render({ model, el, view }) {
+  skipIdleLayouts(Object.getPrototypeOf(view));
   // Bokeh's own way of hiding would lose to the display rules of layout.css.
   const hide = () => (el.getRootNode().host.hidden = !model.visible);
   model.on("visible", hide);
