@@ -10,8 +10,6 @@ from ..geometry.plane import to_pairs
 from ..geometry.targets import Target
 from ..solution import Solution
 
-FIELD_NAMES = {"u": "u", "phi": "φ", "error": "u − u_exact"}
-
 
 class Field(NamedTuple):
     """Values z on a mesh (x, y), each (m, n), and (K, 3) marks for the Diracs."""
@@ -20,7 +18,7 @@ class Field(NamedTuple):
     y: Array
     z: Array
     marks: Array
-    axes: tuple[str, str, str]
+    axes: tuple[str, str]
 
 
 def field(solution: Solution, name: str = "u", errors: Errors | None = None, size: int = 65) -> Field:
@@ -35,7 +33,7 @@ def field(solution: Solution, name: str = "u", errors: Errors | None = None, siz
         nodes = grid_points(solution.problem, size)
         values, heights = solution.potential(nodes.reshape(-1, 2)).reshape(size, size), solution.heights
     marks = np.column_stack([solution.points, heights])
-    return Field(nodes[..., 0], nodes[..., 1], values, marks, ("x₁", "x₂", FIELD_NAMES[name]))
+    return Field(nodes[..., 0], nodes[..., 1], values, marks, ("x₁", "x₂"))
 
 
 def _phi(solution: Solution) -> Field:
@@ -47,7 +45,7 @@ def _phi(solution: Solution) -> Field:
     values = solution._diagram.phi(mesh.reshape(-1, 2)).reshape(mesh.shape[:2])
     centres = solution.barycentres
     marks = np.column_stack([centres, (centres * solution.points).sum(axis=1) - solution.heights])
-    return Field(mesh[..., 0], mesh[..., 1], values, marks, ("y₁", "y₂", "φ"))
+    return Field(mesh[..., 0], mesh[..., 1], values, marks, ("y₁", "y₂"))
 
 
 def dirac_edges(solution: Solution) -> Array:

@@ -59,7 +59,7 @@ def cells(solution: Solution) -> hv.Polygons:
 def potential(solution: Solution) -> hv.Image:
     """u over the square of the grid."""
     x, y, z, _, axes = data.field(solution, size=129)
-    return hv.Image((x[0], y[:, 0], z), list(axes[:2]), "u", rtol=1e-3).opts(
+    return hv.Image((x[0], y[:, 0], z), list(axes), "u", rtol=1e-3).opts(
         cmap="viridis", colorbar=True, title=f"Potential u ({method_name(solution)})", **_SQUARE
     )
 

@@ -95,7 +95,8 @@ def _layout(field: data.Field, look: Theme) -> dict[str, Any]:
     low, high = field.z.min(), field.z.max()
     step = float(f"{(high - low) / 3:.1g}") or 1.0
     ticks = (step * np.arange(np.ceil((low + 0.6 * step) / step), high / step)).tolist()
-    x, y, z = map(axis, field.axes)
+    # The card names the upright axis. A title beside it would be cut off at the left edge.
+    x, y, z = map(axis, (*field.axes, ""))
     return {
         "uirevision": "camera",
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
@@ -194,7 +195,7 @@ class FieldView:
         chart.draw("marks", x=field.marks[:, 0].tolist(), y=field.marks[:, 1].tolist(), colour=colours)
         chart.layers["marks"].glyph.size = 9 if len(colours) <= 100 else 3
         chart.plot.right[-1].color_mapper.update(palette=fills, low=low, high=high)
-        chart.plot.xaxis.axis_label, chart.plot.yaxis.axis_label = field.axes[:2]
+        chart.plot.xaxis.axis_label, chart.plot.yaxis.axis_label = field.axes
         return chart.pane()
 
 
