@@ -24,7 +24,7 @@ def summary(result: Result) -> str:
     if solution.resolution:
         parts.append(f"error in u {result.main.errors.potential:.2g}")
     if solution.moved.any():
-        parts.append(f"moved to nodes by ≤ {solution.moved.max():.2g}")
+        parts.append(f"snapped ≤ {solution.moved.max():.2g}")
     return " · ".join(parts)
 
 

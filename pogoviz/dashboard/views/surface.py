@@ -110,7 +110,7 @@ def _layout(field: data.Field, look: Theme) -> dict[str, Any]:
             "hovermode": False,
             "aspectmode": "manual",
             "aspectratio": {"x": 1, "y": 1, "z": 0.6},
-            "camera": {"eye": {"x": 0.65, "y": -1.43, "z": 1.78}, "center": {"x": 0, "y": 0, "z": -0.15}},
+            "camera": {"eye": {"x": 0.65, "y": -1.43, "z": 1.78}, "center": {"x": 0, "y": 0, "z": -0.28}},
         },
     }
 
